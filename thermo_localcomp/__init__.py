@@ -1,0 +1,1 @@
+"""Activity-coefficient models for `thermo`."""

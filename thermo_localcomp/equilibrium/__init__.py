@@ -1,0 +1,1 @@
+"""Stability, flash, saturation points and diagram data."""

@@ -1,0 +1,1 @@
+"""Read measurements, fit parameters, report."""

@@ -1,0 +1,1 @@
+"""UNIFAC group tables, and structure to groups."""

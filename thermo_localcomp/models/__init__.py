@@ -1,0 +1,1 @@
+"""Activity-coefficient models: one file a model, over one base class."""

@@ -1,0 +1,1 @@
+"""Compounds, their pure-component data and a model, as one object."""
