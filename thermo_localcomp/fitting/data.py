@@ -116,7 +116,7 @@ class DataSet:
         """A table whose headers state the units, so that `read_data` reads it back."""
         import pandas as pd
 
-        table = {}
+        table: dict[str, Array] = {}
         for name, values in self._arrays().items():
             unit = "_mass" if self.basis == "mass" and name in self._fractions else ""
             if values.ndim == 2:
