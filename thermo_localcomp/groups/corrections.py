@@ -1,0 +1,24 @@
+"""Where our group tables differ from those in `thermo` 0.6.1, and why.
+
+A variant's 2.0 table shares its subgroups, and so their corrections. Each entry states the right value, so it does no
+harm once `thermo` agrees.
+"""
+
+from typing import Any
+
+# Fields of a subgroup to replace, or all of them to add one.
+SUBGROUPS: dict[str, dict[int, dict[str, Any]]] = {
+    # Stored as 9183: the decimal point is lost. The same group in the original and Lyngby tables has 0.9183.
+    "LLEUFSG": {30: {"R": 0.9183}},
+    # Listed in DOUFMG, with interaction parameters, but absent from DOUFSG. R and Q as Clapeyron.jl tabulates them.
+    "DOUFSG": {179: {"name": "BTI", "main_group": 85, "R": 5.621, "Q": 5.9463}},
+}
+
+# Pairs of main groups to treat as unpublished, in both directions.
+DROPPED_PAIRS: dict[str, tuple[tuple[int, int], ...]] = {
+    # CCL3 with itself is stored as 90 K; a group's interaction with itself is zero by definition.
+    "LUFIP": ((20, 20),),
+    # Stored as six zeros, which cannot be told from a blank. For H2O/HCOO the original table, on which PSRK builds,
+    # has 233.87 and 124.63 K. CCL2/CCL3 is zero in the original table too, and stays.
+    "PSRKIP": ((7, 12), (28, 29), (28, 48), (28, 77), (29, 77), (43, 60), (43, 74), (48, 77)),
+}
