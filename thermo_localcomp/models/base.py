@@ -1,0 +1,235 @@
+"""`thermo`'s GibbsExcess protocol, derived from ln γ and its derivatives.
+
+Off the simplex G^E is homogeneous of degree one in `xs`. So ∂G^E/∂x_i = RT ln γ_i, and the formulas inherited from
+`thermo` hold as they stand.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, NoReturn, Self
+
+import numpy as np
+from fluids.constants import R
+from numpy.typing import ArrayLike
+
+from .._checks import Array, fractions, positive, temperature
+from ..errors import InputError
+from .identity import IdentifiedModel
+
+
+class Derivatives(NamedTuple):
+    """ln γ with its derivatives in one mole of mixture, and g = G^E/RT with its own in T."""
+
+    lngammas: Array
+    d_dT: Array
+    d_dn: Array
+    g: float
+    dg_dT: float
+    d2g_dT2: float
+
+
+class ActivityModel(IdentifiedModel):
+    """The base of every model. To add one, keep each constructor argument under its own name and give ln γ:
+
+    >>> class Porter(ActivityModel):
+    ...     def __init__(self, *, A, T=None, xs=None):
+    ...         self.A = A
+    ...         super().__init__(N=2, T=T, xs=xs)
+    ...     def compute_lngammas(self, T, xs):
+    ...         return self.A / T * xs[::-1] ** 2
+    >>> round(Porter(A=400.0, T=320.0, xs=[0.2, 0.8]).lngammas()[0], 6)
+    0.8
+
+    Such a model is differentiated numerically. The built-in ones are analytic up to the second derivatives.
+    """
+
+    # The state lives in slots, and the parameters in a __dict__ that all states of one model share.
+    __slots__ = ("_derivatives", "_has_gammas")
+    model_id = 699
+    #: False for a model whose form cannot give two liquids.
+    can_split = True
+    _packed: Any = None
+
+    def __init__(self, *, N: int, T: float | None = None, xs: ArrayLike | None = None) -> None:
+        self._require_parameters()
+        self.N = N
+        self.T = self.T_DEFAULT if T is None else temperature(T)
+        self.vectorized = isinstance(xs, np.ndarray)
+        self.xs = self._out(np.full(N, 1.0 / N) if xs is None else fractions(xs, N))
+        self._derivatives: Derivatives | None = None
+        self._has_gammas = False
+
+    def compute_lngammas(self, T: float, xs: Array) -> ArrayLike:
+        """ln γ at `T` in K and an array of mole fractions, which sum to one and may hold zeros."""
+        raise NotImplementedError(f"{type(self).__name__} must define compute_lngammas(self, T, xs).")
+
+    def to_T_xs(self, T: float, xs: Any) -> Self:
+        """The same model at another state. Unchecked, since solvers pass fractions that do not sum to one."""
+        new = object.__new__(self.__class__)
+        new.__dict__ = self.__dict__
+        new.N = self.N
+        new.T = T
+        if type(xs) is list or not isinstance(xs, np.ndarray):
+            new.xs = [*xs]
+            new.vectorized = False
+        else:
+            new.xs = xs.copy()
+            new.vectorized = True
+        new._derivatives = None
+        new._has_gammas = False
+        return new
+
+    def to_T_ws(self, T: float, ws: ArrayLike, MWs: ArrayLike) -> Self:
+        """The same model at mass fractions `ws`, given the molar masses."""
+        return self._to_T_shares(T, ws, "ws", positive(MWs, "MWs", (self.N,)))
+
+    def lngammas_at(self, Ts: ArrayLike, xs: ArrayLike) -> Array:
+        """ln γ, as an (n, N) array, for `xs` of shape (n, N) and `Ts` one temperature or n of them."""
+        try:
+            T_rows, x_rows = np.asarray(Ts, dtype=float), np.asarray(xs, dtype=float)
+        except (TypeError, ValueError):
+            raise InputError("Ts and xs must be arrays of numbers, with rows of equal length.") from None
+        if x_rows.ndim != 2 or x_rows.shape[1] != self.N:
+            raise InputError(f"xs must have shape (n, {self.N}), one row a state, not {x_rows.shape}.")
+        if T_rows.shape not in ((), x_rows.shape[:1]):
+            raise InputError(f"Ts must be one temperature or {len(x_rows)}, one a row of xs, not {T_rows.shape}.")
+        out = np.empty(x_rows.shape)
+        self._fill_lngammas(np.broadcast_to(T_rows, len(x_rows)), x_rows, out)
+        return out
+
+    def lngammas(self) -> Any:
+        """ln γ, which stays finite where γ itself would overflow."""
+        return self._out(self._lngammas())
+
+    def gammas(self) -> Any:
+        """The activity coefficients."""
+        if not self._has_gammas:
+            self._gammas = self._out(np.exp(self._lngammas()))
+            self._has_gammas = True
+        return self._gammas
+
+    def activities(self) -> Any:
+        """x γ of each component."""
+        with np.errstate(divide="ignore"):
+            return self._out(np.exp(np.log(self._x()) + self._lngammas()))
+
+    def gammas_infinite_dilution(self) -> Any:
+        """Each component's γ at x = 0 in the others, in their present proportions, or equimolar if all are absent."""
+        if self.N == 1:
+            return self.gammas()
+        others = 1.0 - np.eye(self.N)
+        solvents = others * self._x()
+        solvents = np.where(solvents.any(axis=1, keepdims=True), solvents, others)
+        return self._out(np.exp(self.lngammas_at(self.T, solvents / solvents.sum(axis=1, keepdims=True)).diagonal()))
+
+    def dlngammas_dT(self) -> Any:
+        """∂ln γ_i/∂T, in 1/K."""
+        return self._out(self._derived().d_dT.copy())
+
+    def dgammas_dT(self) -> Any:
+        """∂γ_i/∂T, in 1/K."""
+        d = self._derived()
+        return self._out(np.exp(d.lngammas) * d.d_dT)
+
+    def dgammas_dxs(self) -> Any:
+        """∂γ_i/∂x_j. As γ depends on the ratios of `xs` alone, this is also ∂γ_i/∂n_j in one mole."""
+        d = self._derived()
+        return self._out((np.exp(d.lngammas) / sum(self.xs))[:, None] * d.d_dn)
+
+    dgammas_dns = dgammas_dxs
+
+    def GE(self) -> float:
+        """The excess Gibbs energy, in J/mol."""
+        return float(R * self.T * self._derived().g * sum(self.xs))
+
+    def dGE_dT(self) -> float:
+        """∂G^E/∂T, in J/(mol K)."""
+        d = self._derived()
+        return float(R * (d.g + self.T * d.dg_dT) * sum(self.xs))
+
+    def HE(self) -> float:
+        """The excess enthalpy, in J/mol."""
+        return float(0.0 - R * self.T * self.T * self._derived().dg_dT * sum(self.xs))
+
+    def d2GE_dT2(self) -> float:
+        """∂²G^E/∂T², in J/(mol K²)."""
+        d = self._derived()
+        return float(R * (2.0 * d.dg_dT + self.T * d.d2g_dT2) * sum(self.xs))
+
+    def dGE_dxs(self) -> Any:
+        """∂G^E/∂x_i, in J/mol."""
+        return self._out(R * self.T * self._lngammas())
+
+    def d2GE_dTdxs(self) -> Any:
+        """∂²G^E/∂T∂x_i, in J/(mol K)."""
+        d = self._derived()
+        return self._out(R * (d.lngammas + self.T * d.d_dT))
+
+    def d2GE_dxixjs(self) -> Any:
+        """∂²G^E/∂x_i∂x_j, in J/mol."""
+        return self._out(R * self.T / sum(self.xs) * self._derived().d_dn)
+
+    def d3GE_dT3(self) -> float:
+        """∂³G^E/∂T³, in J/(mol K³), by finite differences of the second derivative."""
+        return float(differences_in_T(lambda T: self.to_T_xs(T, self.xs).d2GE_dT2(), self.T)[0])
+
+    def d3GE_dxixjxks(self) -> Any:
+        """∂³G^E/∂x_i∂x_j∂x_k, in J/mol, by finite differences of the second derivatives."""
+        step = 1e-6 if self._packed is not None else 1e-3  # A numerical Hessian is too noisy for a fine step.
+        return self._out(_differences_in_n(lambda n: self.to_T_xs(self.T, n).d2GE_dxixjs(), np.array(self.xs), step))
+
+    def _out(self, values: Array) -> Any:
+        return values if self.vectorized else values.tolist()
+
+    def _x(self) -> Array:
+        x = np.array(self.xs, dtype=float)
+        if x.shape != (self.N,):
+            raise InputError(f"xs must hold one mole fraction for each of the {self.N} components.")
+        return x / x.sum()
+
+    def _to_T_shares(self, T: float, shares: ArrayLike, name: str, per_mole: Array) -> Self:
+        moles = fractions(shares, self.N, name) / per_mole
+        xs = moles / moles.sum()
+        return self.to_T_xs(temperature(T), xs if isinstance(shares, np.ndarray) else xs.tolist())
+
+    def _lngammas(self) -> Array:
+        lngammas = np.array(self.compute_lngammas(self.T, self._x()), dtype=float)
+        if lngammas.shape != (self.N,):
+            raise InputError(f"compute_lngammas must return {self.N} numbers, not shape {lngammas.shape}.")
+        return lngammas
+
+    def _derived(self) -> Derivatives:
+        if self._derivatives is None:
+            self._derivatives = self._differentiate()
+        return self._derivatives
+
+    def _differentiate(self) -> Derivatives:
+        x, lngammas = self._x(), self._lngammas()
+        d_dT, d2_dT2 = differences_in_T(lambda T: self.to_T_xs(T, x).lngammas(), self.T)
+        d_dn = _differences_in_n(lambda n: self.to_T_xs(self.T, n).lngammas(), x, 1e-6)
+        return Derivatives(lngammas, d_dT, d_dn, float(x @ lngammas), float(x @ d_dT), float(x @ d2_dT2))
+
+    def _fill_lngammas(self, Ts: Array, xs: Array, out: Array) -> None:
+        for row, (T, x) in enumerate(zip(Ts, xs, strict=True)):
+            out[row] = self.to_T_xs(temperature(T, f"Ts[{row}]"), fractions(x, self.N, f"xs[{row}]")).lngammas()
+
+    def _refuse_row(self, Ts: Array, xs: Array, row: int) -> NoReturn:
+        temperature(Ts[row], f"Ts[{row}]")
+        fractions(xs[row], self.N, f"xs[{row}]")
+        raise InputError(f"ln γ is not finite in row {row}, at {Ts[row]:g} K. Check the parameters and their unit.")
+
+
+def differences_in_T(function: Callable[[float], Any], T: float) -> tuple[Any, Any]:
+    """The first and second derivatives, from a five-point central stencil."""
+    h = 2e-3 * T
+    a, b, c, d, e = (function(T + k * h) for k in range(-2, 3))
+    return (a - e + 8.0 * (d - b)) / (12.0 * h), (16.0 * (b + d) - a - e - 30.0 * c) / (12.0 * h * h)
+
+
+def _differences_in_n(function: Callable[[Array], Array], n: Array, h: float) -> Array:
+    """The derivatives along a new last axis. The stencil only adds moles, so it holds at x = 0."""
+    here = function(n)
+    columns = [
+        (18.0 * function(n + step) - 9.0 * function(n + 2.0 * step) + 2.0 * function(n + 3.0 * step) - 11.0 * here)
+        for step in h * np.eye(len(n))
+    ]
+    return np.stack(columns, axis=-1) / (6.0 * h)

@@ -1,0 +1,108 @@
+"""The base of the built-in models, which evaluates their flat array in compiled code."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from math import exp, inf, isfinite
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import SUM_TOLERANCE, Array
+from .._jit import Kernel
+from ..errors import InputError
+from .base import ActivityModel, Derivatives
+from .kernel import differentiate, evaluate, workspace
+
+# Rows that a thread takes at a time: enough to hide the call, few enough to stay in the processor's cache.
+_CHUNK = 4096
+_WRONG_LENGTH = "xs must hold one mole fraction for each of the model's components."
+
+
+@Kernel
+def _one_state(model: Array, T: float, values: Array, exponentiate: bool) -> None:
+    """Overwrite the mole fractions in `values` with ln γ, or γ."""
+    if len(values) != model[2]:
+        raise InputError(_WRONG_LENGTH)
+    evaluate(model, workspace(model), T, values, values)
+    if exponentiate:
+        for i in range(len(values)):
+            values[i] = exp(values[i])
+
+
+@Kernel
+def _many_states(model: Array, Ts: Array, rows: Array) -> int:
+    """Overwrite each row of mole fractions with ln γ. Return the first row that is invalid or not finite, or −1."""
+    work = workspace(model)
+    for n in range(len(rows)):
+        row = rows[n]
+        total = 0.0
+        for i in range(len(row)):
+            total += row[i] if row[i] >= 0.0 else inf
+        if not (abs(total - 1.0) <= SUM_TOLERANCE and 0.0 < Ts[n] < inf):
+            return n
+        evaluate(model, work, Ts[n], row, row)
+        for i in range(len(row)):
+            if not isfinite(row[i]):
+                return n
+    return -1
+
+
+@Kernel
+def _derivatives(model: Array, T: float, xs: Array, out: Array) -> tuple[float, float, float]:
+    """Fill the rows of `out` with ln γ, its T derivative and its Jacobian. Return g and its two T derivatives."""
+    if len(xs) != model[2]:
+        raise InputError(_WRONG_LENGTH)
+    d2g = differentiate(model, workspace(model), T, xs, out[0], out[1], out[2:])
+    moles = g = dg = 0.0
+    for i in range(len(xs)):
+        moles += xs[i]
+        g += xs[i] * out[0, i]
+        dg += xs[i] * out[1, i]
+    return g / moles, dg / moles, d2g
+
+
+class CompiledModel(ActivityModel):
+    """A model that is a sum of the terms in `kernel`."""
+
+    def _start(self, packed: Array, T: float | None, xs: ArrayLike | None) -> None:
+        """End a constructor with the array from `kernel.pack`."""
+        self._packed = packed
+        ActivityModel.__init__(self, N=int(packed[2]), T=T, xs=xs)
+
+    def compute_lngammas(self, T: float, xs: Array) -> Array:
+        values = np.array(xs, float)
+        _one_state.run(self._packed, float(T), values, False)
+        return values
+
+    def gammas(self) -> Any:
+        """The activity coefficients."""
+        if not self._has_gammas:
+            values = np.array(self.xs, float)
+            _one_state.run(self._packed, float(self.T), values, True)
+            self._gammas = values if self.vectorized else values.tolist()
+            self._has_gammas = True
+        return self._gammas
+
+    def _lngammas(self) -> Array:
+        return self.compute_lngammas(self.T, self.xs)
+
+    def _differentiate(self) -> Derivatives:
+        out = np.empty((self.N + 2, self.N))
+        g, dg, d2g = _derivatives.run(self._packed, float(self.T), np.array(self.xs, float), out)
+        return Derivatives(out[0], out[1], out[2:], g, dg, d2g)
+
+    def _fill_lngammas(self, Ts: Array, xs: Array, out: Array) -> None:
+        def fill(start: int) -> None:
+            rows = slice(start, start + _CHUNK)
+            out[rows] = xs[rows]
+            bad = _many_states.run(self._packed, Ts[rows].copy(), out[rows])
+            if bad >= 0:
+                self._refuse_row(Ts, xs, start + bad)
+
+        starts = range(0, len(xs), _CHUNK)
+        if len(starts) == 1:
+            fill(0)
+        else:  # Threads of our own: Numba's thread pools are unsafe under fork or under concurrent callers.
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                list(pool.map(fill, starts))

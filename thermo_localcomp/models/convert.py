@@ -1,0 +1,120 @@
+"""`thermo`'s activity models as ours."""
+
+import warnings
+from collections.abc import Callable
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import thermo
+from thermo.regular_solution import FloryHuggins as ThermoFloryHuggins
+from thermo.unifac import UNIFAC as ThermoUNIFAC
+
+from .._checks import Array
+from ..errors import InputError, ReliabilityWarning
+from ..groups.tables import group_table
+from .base import ActivityModel
+from .flory_huggins import FloryHuggins
+from .nrtl import NRTL
+from .scatchard_hildebrand import ScatchardHildebrand
+from .unifac import UNIFAC
+from .uniquac import UNIQUAC
+from .wilson import Wilson
+
+_VARIANTS = {0: "original", 1: "dortmund", 2: "psrk", 4: "lyngby"}
+_OTHER_VERSIONS = {3: "VTPR", 5: "NIST-KT"}
+# No subgroup's R is near twenty times its Q; the LLE table's misplaced decimal point makes it thousands.
+_LARGEST_R_PER_Q = 20.0
+
+
+def from_thermo(model: Any) -> ActivityModel:
+    """The same model at the same state, from `thermo`'s Wilson, UNIQUAC, NRTL, UNIFAC, RegularSolution or FloryHuggins.
+
+    It warns of a pair whose parameters are all zero, since that is what `thermo` fills in for a missing one.
+    """
+    if isinstance(model, ActivityModel):
+        return model
+    if type(model) not in _CONVERTERS:  # A subclass may have other equations.
+        known = ", ".join(kind.__name__ for kind in _CONVERTERS)
+        raise InputError(f"from_thermo cannot convert {type(model).__name__}. It takes thermo's {known}.")
+    try:
+        ours = _CONVERTERS[type(model)](model)
+    except InputError as error:
+        raise InputError(f"from_thermo cannot convert this {type(model).__name__}. {error}") from None
+    return ours.to_T_xs(model.T, model.xs)
+
+
+def _pair_coeffs(model: Any, prefix: str, letters: str) -> Array:
+    coeffs = np.stack([getattr(model, f"{prefix}_{letter}s") for letter in letters], axis=-1)
+    _warn_of_zeros("components", _zero_pairs(coeffs))
+    return coeffs
+
+
+def _zero_pairs(coeffs: Array) -> list[tuple[int, int]]:
+    return [(i, j) for i, j in combinations(range(len(coeffs)), 2) if not (coeffs[i, j].any() or coeffs[j, i].any())]
+
+
+def _warn_of_zeros(kind: str, pairs: list[tuple[int, int]]) -> None:
+    if pairs:
+        warnings.warn(
+            f"In this thermo model the {kind} {', '.join(map(str, pairs))}, counted from 0, have only zeros for "
+            "parameters, which is what thermo fills in for a missing pair. Check that zero is meant.",
+            ReliabilityWarning,
+            stacklevel=5,
+        )
+
+
+def _nrtl(model: Any) -> NRTL:
+    slopes = model.alpha_ds if np.any(model.alpha_ds) else None
+    return NRTL(tau_coeffs=_pair_coeffs(model, "tau", "abefgh"), alphas=model.alpha_cs, alpha_slopes=slopes)
+
+
+def _regular(model: Any) -> dict[str, Any]:
+    kijs = np.array(model.lambda_coeffs)  # Only the sum of a pair's two values enters thermo's G^E.
+    return {"Vs": model.Vs, "deltas": model.SPs, "kijs": 0.5 * (kijs + kijs.T)}
+
+
+def _unifac(model: Any) -> UNIFAC:
+    if model.version not in _VARIANTS:
+        name = _OTHER_VERSIONS.get(model.version, "unknown")
+        raise InputError(f"Its version {model.version} ({name}) is not among ours: {', '.join(_VARIANTS.values())}.")
+    variant, Qs = _VARIANTS[model.version], np.array(model.Qs, dtype=float)
+    psi = np.stack([model.psi_a, model.psi_b, model.psi_c], axis=-1)
+    if psi.diagonal().any() or (np.divide(model.rs, model.qs) > _LARGEST_R_PER_Q).any():
+        raise InputError(
+            "It has a group that interacts with itself, or an impossible r: faults of thermo's Lyngby and LLE tables. "
+            "UNIFAC.from_groups builds the model from corrected tables."
+        )
+    if not np.allclose(Qs @ np.array(model.vs), model.qs, rtol=1e-12, atol=0.0):
+        raise InputError("Its qs are not the sums of its subgroups' Qs. Correct qs, or use UNIFAC.from_groups.")
+    # thermo keeps no main groups, but subgroups of one main group have the same row and column.
+    signatures = [(psi[k].tolist(), psi[:, k].tolist()) for k in range(len(psi))]
+    leaders = [signatures.index(signature) for signature in signatures]
+    rows = sorted(set(leaders))
+    _warn_of_zeros("subgroups", _unexplained_zeros(psi, leaders, Qs, variant))
+    mains = [rows.index(leader) for leader in leaders]
+    return UNIFAC(rs=model.rs, Qs=Qs, vs=model.vs, mains=mains, psi_coeffs=psi[np.ix_(rows, rows)], variant=variant)
+
+
+def _unexplained_zeros(psi: Array, leaders: list[int], Qs: Array, variant: str) -> list[tuple[int, int]]:
+    """Pairs of subgroups with no interaction that cannot be of one main group, by their rows or by their Q."""
+    tables = [group_table(name) for name in (variant, "lle")]
+    mains = [
+        {(table.variant, group.main_group) for table in tables for group in table.subgroups.values() if area == group.Q}
+        for area in Qs
+    ]
+    return [
+        (k, m)
+        for k, m in _zero_pairs(psi)
+        if leaders[k] != leaders[m] or (mains[k] and mains[m] and not mains[k] & mains[m])
+    ]
+
+
+_CONVERTERS: dict[type, Callable[[Any], ActivityModel]] = {
+    thermo.Wilson: lambda model: Wilson(lambda_coeffs=_pair_coeffs(model, "lambda", "abcdef")),
+    thermo.UNIQUAC: lambda model: UNIQUAC(rs=model.rs, qs=model.qs, tau_coeffs=_pair_coeffs(model, "tau", "abcdef")),
+    thermo.NRTL: _nrtl,
+    ThermoUNIFAC: _unifac,
+    thermo.RegularSolution: lambda model: ScatchardHildebrand(**_regular(model)),
+    ThermoFloryHuggins: lambda model: FloryHuggins(**_regular(model)),
+}

@@ -1,0 +1,109 @@
+"""Checks and unit conversions for the parameters that several models share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from fluids.constants import R, calorie
+
+from .._checks import Array, numbers, positive
+from ..errors import InputError
+
+_KELVINS_PER_UNIT = {"J/mol": 1.0 / R, "cal/mol": calorie / R, "K": 1.0}
+# No liquid has less than 10 cm³/mol, and 5 m³/mol is a polymer of some 5,000,000 g/mol.
+_LARGEST_VOLUME = 5.0
+# Liquid helium has about 1,200 Pa^½, and water has 48 MPa^½.
+_SMALLEST_DELTA = 500.0
+
+
+def kelvins_per(unit: str | None) -> float:
+    """The factor that turns an energy in `unit` into kelvins."""
+    if not isinstance(unit, str) or unit not in _KELVINS_PER_UNIT:
+        problem = "The energies need a unit" if unit is None else f"Unknown unit {unit!r}"
+        raise InputError(f"{problem}: give unit='J/mol', 'cal/mol' or 'K' (the energy divided by R).")
+    return _KELVINS_PER_UNIT[unit]
+
+
+def volumes(Vs: Any, polymers: bool = False) -> Array:
+    """Molar volumes in m³/mol. With `polymers`, all but the smallest may be of any size."""
+    array = positive(Vs, "Vs", (None,))
+    suspect = array.min() if polymers else array.max()
+    if suspect >= _LARGEST_VOLUME:
+        raise InputError(f"Vs are in m³/mol, and {suspect:g} can only be cm³/mol. Multiply such volumes by 1e-6.")
+    return array
+
+
+def solubility_parameters(deltas: Any, N: int) -> Array:
+    """Hildebrand's δ in Pa^½."""
+    array = positive(deltas, "deltas", (N,))
+    if array.min() < _SMALLEST_DELTA:
+        raise InputError(
+            f"deltas are in Pa^½, and {array.min():g} can only be MPa^½ or (cal/cm³)^½. "
+            "Multiply MPa^½ by 1000, or (cal/cm³)^½ by 2045.5."
+        )
+    return array
+
+
+def pair_matrix(value: Any, name: str, N: int | None, *, terms: int | None = None) -> Array:
+    """An N×N matrix with a zero diagonal; with `terms`, up to that many coefficients a pair, padded with zeros."""
+    array = numbers(value, name, (N, N) if terms is None else (N, N, None))
+    if array.shape[0] != array.shape[1]:
+        raise InputError(f"{name} must be square, with a row and a column for each component, not {array.shape[:2]}.")
+    for i, entry in enumerate(array):
+        if np.any(entry[i]):
+            raise InputError(f"The diagonal of {name} must be zero, but {name}[{i}][{i}] is {entry[i].tolist()}.")
+    return array if terms is None else padded(array, name, terms)
+
+
+def symmetric_matrix(value: Any, name: str, N: int, *, terms: int | None = None) -> Array:
+    """As `pair_matrix`, and symmetric. A binary may give its one pair alone."""
+    if N == 2 and numbers(value, name).ndim == (0 if terms is None else 1):
+        value = np.multiply.outer(1.0 - np.eye(2), value) + 0.0
+    array = pair_matrix(value, name, N, terms=terms)
+    if not np.allclose(array, array.swapaxes(0, 1), rtol=1e-12, atol=0.0):
+        raise InputError(f"{name} must be symmetric: give each pair's value at both [i][j] and [j][i].")
+    return array
+
+
+def padded(coeffs: Array, name: str, terms: int = 6) -> Array:
+    """`coeffs` with zeros for the terms that its last axis leaves out."""
+    given = coeffs.shape[-1]
+    if given > terms:
+        raise InputError(f"{name} takes at most {terms} coefficients a pair, not {given}.")
+    return np.concatenate([coeffs, np.zeros((*coeffs.shape[:-1], terms - given))], axis=-1)
+
+
+def temperature_coeffs(a: Any = 0.0, b: Any = 0.0) -> Array:
+    """The six coefficients of a + b/T, on a new last axis."""
+    return padded(np.stack(np.broadcast_arrays(a, b), axis=-1), "coefficients")
+
+
+def only_one(**options: Any) -> str:
+    """The name of the one option that is not None."""
+    given = [name for name, value in options.items() if value is not None]
+    if len(given) != 1:
+        raise InputError(f"Give exactly one of {', '.join(options)}; got {' and '.join(given) or 'none'}.")
+    return given[0]
+
+
+def listed(value: Any, name: str, example: str) -> list[Any]:
+    """One entry a component, in order."""
+    if isinstance(value, str | bytes | dict | set | frozenset) or not hasattr(value, "__iter__"):
+        raise InputError(f"{name} must be a list with one entry a component, such as {example}, not {value!r}.")
+    entries = list(value)
+    if not entries:
+        raise InputError(f"{name} is empty. Give one entry a component, such as {example}.")
+    return entries
+
+
+def labels(names: Sequence[str] | None, name: str, count: int) -> list[str] | None:
+    if names is None:
+        return None
+    entries = [str(entry) for entry in listed(names, name, "['a', 'b']")]
+    if len(entries) != count:
+        raise InputError(f"{name} must have {count} entries, not {len(entries)}.")
+    return entries
+
+
+def as_list(array: Array | None) -> Any:
+    return None if array is None else array.tolist()

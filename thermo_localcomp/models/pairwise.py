@@ -1,0 +1,59 @@
+"""What Wilson, UNIQUAC and NRTL share: parameters by pair, each with a source, and local compositions."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+from .._checks import Array
+from ..errors import InputError
+from .compiled import CompiledModel
+from .inputs import kelvins_per, labels, listed, only_one, pair_matrix, temperature_coeffs
+
+
+def local_fractions(omegas: Array, x: Array) -> Array:
+    """x_ij = x_i Ω_ij / Σ_k x_k Ω_kj, the fraction of i around j (Eqs. 11.69–11.73)."""
+    return x[:, None] * omegas / (x @ omegas)
+
+
+class PairwiseModel(CompiledModel):
+    """A local-composition model with two parameters a pair of molecules."""
+
+    _labels = ("sources",)
+
+    def omegas(self) -> Any:
+        """The weights Ω_ij in x_ij/x_jj = Ω_ij x_i/x_j (Eq. 11.73)."""
+        return self._out(self._omegas())
+
+    def local_fractions(self) -> Any:
+        """x_ij, the mole fraction of i around j. Each column sums to one."""
+        return self._out(local_fractions(self._omegas(), self._x()))
+
+    def source(self, i: int, j: int) -> str:
+        """Where the parameters of components `i` and `j`, counted from 0, came from."""
+        if i == j or not (0 <= i < self.N and 0 <= j < self.N):
+            raise InputError(f"Give two different components between 0 and {self.N - 1}, not {i} and {j}.")
+        return "given" if self.sources is None else self.sources[i][j]
+
+    @abstractmethod
+    def _omegas(self) -> Array: ...
+
+    def _read_pairs(self, As: Any, unit: str | None, name: str, general: Any, N: int | None, sign: float) -> Array:
+        """Keep the energies or the general coefficients, whichever is given; return those of sign·A/RT or the latter."""
+        if only_one(As=As, **{name: general}) == "As":
+            energies = pair_matrix(As, "As", N)
+            coeffs = temperature_coeffs(b=sign * kelvins_per(unit) * energies)
+            self.As, general = energies.tolist(), None
+        elif unit is not None:
+            raise InputError(f"{name} are for T in kelvin and take no unit. Leave unit out.")
+        else:
+            coeffs = pair_matrix(general, name, N, terms=6)
+            self.As, general = None, coeffs.tolist()
+        self.unit = unit
+        setattr(self, name, general)
+        return coeffs
+
+    def _read_sources(self, sources: Sequence[Sequence[str]] | None, N: int) -> None:
+        rows = None if sources is None else listed(sources, "sources", "[['', 'fit'], ['fit', '']]")
+        if rows is not None and len(rows) != N:
+            raise InputError(f"sources must have {N} rows, not {len(rows)}.")
+        self.sources: Any = rows and [labels(row, "Each row of sources", N) for row in rows]

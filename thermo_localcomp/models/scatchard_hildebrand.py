@@ -1,0 +1,45 @@
+"""Regular-solution theory."""
+
+import numpy as np
+from fluids.constants import R
+from numpy.typing import ArrayLike
+
+from .._checks import positive, temperature
+from ..errors import InputError
+from . import kernel
+from .inputs import volumes
+from .volumetric import VolumetricModel
+
+
+class ScatchardHildebrand(VolumetricModel):
+    """In a binary, RT ln γ1 = V1 Φ2² ((δ1 − δ2)² + 2 k12 δ1 δ2).
+
+    `Vs` are in m³/mol and `deltas` in Pa^½. `kijs` is a symmetric matrix, or one number for a binary.
+
+    >>> round(ScatchardHildebrand(Vs=[89e-6, 109e-6], deltas=[18800, 16800], xs=[0, 1]).lngammas()[0], 4)
+    0.1436
+    """
+
+    model_id = 660
+
+    def __init__(
+        self,
+        *,
+        Vs: ArrayLike,
+        deltas: ArrayLike,
+        kijs: ArrayLike | None = None,
+        T: float | None = None,
+        xs: ArrayLike | None = None,
+    ) -> None:
+        V = self._volumes = volumes(Vs)
+        self.Vs = V.tolist()
+        self._start(kernel.pack(len(V), energy=kernel.REGULAR, coeffs=self._read_deltas(deltas, kijs), v=V), T, xs)
+
+    @staticmethod
+    def deltas_from_Hvaps(Hvaps: ArrayLike, Vs: ArrayLike, T: float = 298.15) -> list[float]:
+        """δ = √((ΔH_vap − RT)/V) in Pa^½, from heats of vaporisation in J/mol and volumes in m³/mol at `T`."""
+        V = volumes(Vs)
+        energies = positive(Hvaps, "Hvaps", V.shape) - R * temperature(T)
+        if (energies <= 0).any():
+            raise InputError(f"Hvaps are in J/mol and must exceed RT = {R * T:.0f} J/mol. Multiply kJ/mol by 1000.")
+        return np.sqrt(energies / V).tolist()

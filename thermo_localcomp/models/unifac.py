@@ -1,0 +1,151 @@
+"""UNIFAC and its variants."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Array, numbers, positive
+from ..errors import InputError
+from ..groups.tables import Subgroup, group_table
+from . import kernel
+from .compiled import CompiledModel
+from .inputs import labels, listed, padded, pair_matrix
+from .unifac_lookup import Interactions, look_up
+
+if TYPE_CHECKING:
+    from .unifac_worksheet import Worksheet
+
+_LYNGBY_T0 = 298.15
+# The power of r in Flory's term, where it is not 1.
+_VOLUME_POWERS = {"dortmund": 0.75, "dortmund2": 0.75, "lyngby": 2.0 / 3.0}
+
+
+class UNIFAC(CompiledModel):
+    """The group-contribution model of Fredenslund, Jones and Prausnitz (1975): Eqs. G.13–G.21.
+
+    >>> model = UNIFAC.from_smiles(["CCNCC", "CCCCCCC"], T=308.15, xs=[0.4, 0.6])
+    >>> [round(gamma, 3) for gamma in model.gammas()]
+    [1.133, 1.047]
+
+    Build it with `from_smiles` or `from_groups`. The constructor takes the numbers that those look up, so a repr or a
+    stored model is complete without the tables: each molecule's `rs`; each subgroup's area `Qs`, count in each
+    molecule `vs[k][i]`, and row `mains[k]` in `psi_coeffs`; and there each pair's (a, b, c), for
+    Ψ = exp(−(a + b T + c T²)/T) or Lyngby's own function. `variant` picks the equations.
+    """
+
+    model_id = 600
+    _labels = ("names", "subgroup_names", "Rs")
+
+    def __init__(
+        self,
+        *,
+        rs: ArrayLike,
+        Qs: ArrayLike,
+        vs: ArrayLike,
+        mains: Sequence[int],
+        psi_coeffs: ArrayLike,
+        variant: str = "original",
+        names: Sequence[str] | None = None,
+        subgroup_names: Sequence[str] | None = None,
+        Rs: ArrayLike | None = None,
+        T: float | None = None,
+        xs: ArrayLike | None = None,
+    ) -> None:
+        r, Q = positive(rs, "rs", (None,)), numbers(Qs, "Qs", (None,))
+        counts = numbers(vs, "vs", (len(Q), len(r)))
+        psi = pair_matrix(psi_coeffs, "psi_coeffs", None, terms=3)
+        membership = numbers(mains, "mains", Q.shape)[:, None] == np.arange(len(psi))
+        if not membership.any(axis=1).all() or (Q < 0).any() or (counts < 0).any():
+            raise InputError("Each of mains must be a row of psi_coeffs, and Qs and vs cannot be negative.")
+        areas = (counts.T * Q) @ membership
+        if not areas.any(axis=1).all():
+            raise InputError(f"Component {areas.sum(axis=1).argmin() + 1} has no surface area. Check its groups.")
+
+        self.variant = group_table(variant).variant
+        self.rs, self.Qs, self.vs, self.psi_coeffs = r.tolist(), Q.tolist(), counts.tolist(), psi.tolist()
+        self.mains = membership.argmax(axis=1).tolist()
+        self.names = labels(names, "names", len(r))
+        self.subgroup_names = labels(subgroup_names, "subgroup_names", len(Q))
+        self.Rs = None if Rs is None else positive(Rs, "Rs", Q.shape).tolist()
+        self._size = {
+            "size": kernel.FLORY if variant == "lyngby" else kernel.FLORY_AND_SHAPE,
+            "v": r ** _VOLUME_POWERS.get(variant, 1.0),
+            "r": r,
+            "areas": areas,
+        }
+        self._ln_psi = _ln_psi_coeffs(psi, variant)
+        self._start(kernel.pack(len(r), energy=kernel.LOCAL, coeffs=self._ln_psi, **self._size), T, xs)
+
+    @classmethod
+    def from_smiles(
+        cls,
+        smiles: Sequence[Any],
+        variant: str = "original",
+        *,
+        T: float | None = None,
+        xs: ArrayLike | None = None,
+        conventions: bool = True,
+        subgroups: Iterable[Subgroup] = (),
+        interactions: Interactions | None = None,
+        missing: Literal["error", "zero"] = "error",
+    ) -> Self:
+        """The model for a list of SMILES or RDKit molecules. See `assign_groups` and `from_groups` for the options."""
+        from ..groups.assign import assign_groups
+
+        table = group_table(variant, own := _own(subgroups))
+        molecules = listed(smiles, "smiles", "['CCO', 'O']")
+        groups = [assign_groups(molecule, variant, conventions, subgroups=own) for molecule in molecules]
+        names = [text if isinstance(text, str) else found.smiles for text, found in zip(molecules, groups, strict=True)]
+        return cls(**look_up(table, groups, names, "thermo", interactions, missing, conventions), T=T, xs=xs)
+
+    @classmethod
+    def from_groups(
+        cls,
+        groups: Sequence[Mapping[Any, float] | Any],
+        variant: str = "original",
+        *,
+        T: float | None = None,
+        xs: ArrayLike | None = None,
+        numbering: Literal["thermo", "appendix_g"] = "thermo",
+        subgroups: Iterable[Subgroup] = (),
+        interactions: Interactions | None = None,
+        missing: Literal["error", "zero"] = "error",
+        names: Sequence[str] | None = None,
+    ) -> Self:
+        """The model for one `{subgroup: count}`, or one result of `assign_groups`, a component.
+
+        A subgroup is a name or `thermo`'s id; with `numbering="appendix_g"`, a number is the k of Table G.1.
+        `subgroups` adds your own, and `interactions={(m, n): a}` sets main group m with n, for this model alone; `a`
+        is in K, or is (a, b, c). A pair that is still unknown is an error, or with `missing="zero"` a warning.
+        """
+        table = group_table(variant, _own(subgroups))
+        groups = listed(groups, "groups", "[{'CH3': 1, 'CH2': 1, 'OH': 1}, {'H2O': 1}]")
+        names = labels(names, "names", len(groups))
+        return cls(**look_up(table, groups, names, numbering, interactions, missing), T=T, xs=xs)
+
+    @property
+    def qs(self) -> list[float]:
+        """Each molecule's relative surface area."""
+        return np.dot(self.Qs, self.vs).tolist()
+
+    def explain(self) -> "Worksheet":
+        """Every intermediate of a calculation by hand at this state, as arrays that print as tables."""
+        from .unifac_worksheet import worksheet
+
+        return worksheet(self)
+
+
+def _own(subgroups: Iterable[Subgroup]) -> tuple[Subgroup, ...]:
+    return (subgroups,) if isinstance(subgroups, Subgroup) else tuple(subgroups)
+
+
+def _ln_psi_coeffs(psi: Array, variant: str) -> Array:
+    """The table's (a, b, c) as coefficients of the common temperature function."""
+    a, b, c = np.moveaxis(psi, -1, 0)
+    if variant == "lyngby":  # −T ln Ψ = a + b (T − T0) + c (T ln(T0/T) + T − T0)
+        terms = [-b - c * (1.0 + np.log(_LYNGBY_T0)), (b + c) * _LYNGBY_T0 - a, c]
+    else:
+        terms = [-b, -a, 0.0 * c, -c]
+    return padded(np.stack(terms, axis=-1), "psi_coeffs")

@@ -1,0 +1,77 @@
+"""UNIQUAC."""
+
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Array, positive
+from . import kernel
+from .inputs import listed
+from .pairwise import PairwiseModel
+from .terms.temperature import temperature_matrix
+
+# The accepted (r, q) in the footnote to Table 11.3, by canonical SMILES.
+_ALCOHOLS = {
+    "CO": (1.4311, 1.432),
+    "CCO": (2.1055, 1.972),
+    "CCCO": (2.7799, 2.512),
+    "CC(C)O": (2.7791, 2.508),
+    "CCCCO": (3.4543, 3.052),
+}
+
+
+class UNIQUAC(PairwiseModel):
+    """Staverman–Guggenheim − Σ_j q_j x_j ln Σ_i θ_i τ_ij, with τ_ij = exp(−As[i][j]/RT) (Eqs. 11.95, 11.102).
+
+    Abrams and Prausnitz (1975). `unit` is "J/mol", "cal/mol" or "K". In place of both, `tau_coeffs[i][j]` gives up to
+    six coefficients of ln τ_ij = a + b/T + c ln T + d T + e/T² + f T².
+
+    >>> UNIQUAC.from_smiles(["CCO", "O"], As=[[0, 87.5], [55.3, 0]], unit="K").rs
+    [2.1055, 0.92]
+    """
+
+    model_id = 620
+
+    def __init__(
+        self,
+        *,
+        rs: ArrayLike,
+        qs: ArrayLike,
+        As: ArrayLike | None = None,
+        unit: str | None = None,
+        tau_coeffs: ArrayLike | None = None,
+        sources: Sequence[Sequence[str]] | None = None,
+        T: float | None = None,
+        xs: ArrayLike | None = None,
+    ) -> None:
+        r = positive(rs, "rs", (None,))
+        q, N = positive(qs, "qs", r.shape), len(r)
+        self.rs, self.qs = r.tolist(), q.tolist()
+        self._coeffs = self._read_pairs(As, unit, "tau_coeffs", tau_coeffs, N, -1.0)
+        self._read_sources(sources, N)
+        size = kernel.FLORY_AND_SHAPE
+        packed = kernel.pack(N, energy=kernel.LOCAL, coeffs=self._coeffs, areas=np.diag(q), size=size, v=r, r=r)
+        self._start(packed, T, xs)
+
+    @classmethod
+    def from_smiles(cls, smiles: Sequence[Any], **options: Any) -> Self:
+        """The model with r and q from the molecules' structures; `options` are the constructor's other arguments."""
+        rs, qs = zip(*map(size_and_area, listed(smiles, "smiles", "['CCO', 'O']")), strict=True)
+        return cls(rs=rs, qs=qs, **options)
+
+    def _omegas(self) -> Array:
+        q = np.array(self.qs)
+        return q[:, None] / q * np.exp(temperature_matrix(self._coeffs, self.T))
+
+
+def size_and_area(molecule: Any) -> tuple[float, float]:
+    """r and q summed over original UNIFAC's subgroups (Eq. 11.100), or the accepted values of five alcohols."""
+    from rdkit import Chem
+
+    from ..groups.assign import assign_groups
+
+    groups = assign_groups(molecule)
+    skeleton = Chem.MolFromSmiles(Chem.MolToSmiles(Chem.MolFromSmiles(groups.smiles), isomericSmiles=False))
+    return _ALCOHOLS.get(Chem.MolToSmiles(skeleton), (groups.r, groups.q))

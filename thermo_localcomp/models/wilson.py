@@ -1,0 +1,54 @@
+"""Wilson's equation."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Array
+from ..errors import InputError
+from . import kernel
+from .inputs import as_list, volumes
+from .pairwise import PairwiseModel
+from .terms.temperature import temperature_matrix
+
+
+class Wilson(PairwiseModel):
+    """G^E/RT = −Σ_i x_i ln Σ_j x_j Λ_ij, with Λ_ij = (V_j/V_i) exp(−As[i][j]/RT) (Wilson, 1964; Eqs. 11.89, 11.94).
+
+    `Vs` are in m³/mol, and `unit` is "J/mol", "cal/mol" or "K". In place of all three, `lambda_coeffs[i][j]` gives up
+    to six coefficients of ln Λ_ij = a + b/T + c ln T + d T + e/T² + f T².
+
+    >>> model = Wilson(Vs=[108e-6, 130e-6], As=[[0, 1718], [166.6, 0]], unit="cal/mol", T=303.15, xs=[0.2, 0.8])
+    >>> [round(gamma, 3) for gamma in model.gammas()]
+    [2.822, 1.172]
+    """
+
+    model_id = 610
+    can_split = False
+
+    def __init__(
+        self,
+        *,
+        Vs: ArrayLike | None = None,
+        As: ArrayLike | None = None,
+        unit: str | None = None,
+        lambda_coeffs: ArrayLike | None = None,
+        sources: Sequence[Sequence[str]] | None = None,
+        T: float | None = None,
+        xs: ArrayLike | None = None,
+    ) -> None:
+        if lambda_coeffs is not None and Vs is not None:
+            raise InputError("lambda_coeffs already hold the volume ratios, as a = ln(V_j/V_i). Leave Vs out.")
+        V = None if As is None or lambda_coeffs is not None else volumes(Vs)
+        self.Vs = as_list(V)
+        self._coeffs = self._read_pairs(As, unit, "lambda_coeffs", lambda_coeffs, None if V is None else len(V), -1.0)
+        if V is not None:
+            self._coeffs[:, :, 0] = np.log(V / V[:, None])
+        N = len(self._coeffs)
+        self._read_sources(sources, N)
+        # Flory's term plus local compositions on volume fractions (Eq. 11.87) is the local term alone, on τ_ij = Λ_ji.
+        self._start(kernel.pack(N, energy=kernel.LOCAL, coeffs=self._coeffs.swapaxes(0, 1)), T, xs)
+
+    def _omegas(self) -> Array:
+        return np.exp(temperature_matrix(self._coeffs, self.T)).T
