@@ -10,6 +10,8 @@ from .patterns import AtomType, Pattern, Scheme
 # RDKit stops at 1,000 matches by default, inside $(...) too.
 _ALL_MATCHES = Chem.SubstructMatchParameters()
 _ALL_MATCHES.maxMatches = _ALL_MATCHES.maxRecursiveMatches = 2**31 - 1
+_TERMINAL_CARBON = Chem.MolFromSmarts("[CD1]")
+_RING_ATOM = Chem.MolFromSmarts("[R]")
 _DOUBTFUL_AROMATIC = Chem.MolFromSmarts("[a;$(a=*),s&$(ss)]")
 
 
@@ -27,9 +29,13 @@ def find_candidates(mol: Chem.Mol, scheme: Scheme) -> tuple[int, list[Candidate]
     )
     candidates = []
     halved = []
-    for _, query, halves, kind, rank, cost, k in _possible_patterns(scheme, types):
+    distances: dict[int, int] = {}
+    for _, query, halves, kind, rank, rank_per_bond, cost, k in _possible_patterns(scheme, types):
         for atoms in mol.GetSubstructMatches(query, _ALL_MATCHES):
-            if halves:
+            if rank_per_bond:
+                distances = distances or _bonds_to_chain_end(mol)
+                candidates.append((atoms, kind, rank + rank_per_bond * distances[atoms[0]], cost, k, atoms))
+            elif halves:
                 halved.append((halves, (atoms, kind, rank, cost, k, atoms)))
             else:
                 candidates.append((atoms, kind, rank, cost, k, atoms))
@@ -38,6 +44,19 @@ def find_candidates(mol: Chem.Mol, scheme: Scheme) -> tuple[int, list[Candidate]
 
 def _possible_patterns(scheme: Scheme, types: frozenset[AtomType]) -> list[Pattern]:
     return [pattern for pattern in scheme.patterns if pattern[0] <= types]
+
+
+def _bonds_to_chain_end(mol: Chem.Mol) -> dict[int, int]:
+    """Each atom's distance from the nearest terminal carbon or, if there is none, from the nearest ring."""
+    ends = mol.GetSubstructMatches(_TERMINAL_CARBON, _ALL_MATCHES) or mol.GetSubstructMatches(_RING_ATOM, _ALL_MATCHES)
+    queue = [atom for (atom,) in ends] or list(range(mol.GetNumAtoms()))
+    distances = dict.fromkeys(queue, 0)
+    for atom in queue:
+        for neighbour in mol.GetAtomWithIdx(atom).GetNeighbors():
+            if (index := neighbour.GetIdx()) not in distances:
+                distances[index] = distances[atom] + 1
+                queue.append(index)
+    return distances
 
 
 def _with_halves(

@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -16,21 +15,26 @@ from .tables import GroupTable, Subgroup, group_table
 # An atom's element (in lower case if aromatic), connections and hydrogens.
 AtomType = tuple[str, int, int]
 
-# Bits for one count inside a rank or a cost: room for every atom of the largest molecule, many times over.
-_FIELD = 20
+# Ranks and costs are integers with a field of bits for each criterion, wide enough for the largest molecule.
+_RANK_BITS = 32
+_COUNT_BITS = 14
 _TYPED_ATOM = re.compile(r"\[([A-Z][a-z]?|[a-z])X(\d)H(\d)[]+;-]")
 _RECURSION = re.compile(r"\$\([^()]*\)|\(([^()]*)\)")
 _HALF_LABEL = 2
 
 
 class Pattern(NamedTuple):
-    """One form of a subgroup. `kind`, `rank` and `cost` are as in `cover`."""
+    """One form of a subgroup, with `kind`, `rank` and `cost` as in `cover`.
+
+    `rank_per_bond` is added for each bond between the first atom matched and the nearest chain end.
+    """
 
     needs: frozenset[AtomType]
     query: Chem.Mol
     halves: tuple[int, ...]
     kind: int
     rank: int
+    rank_per_bond: int
     cost: int
     subgroup: int
 
@@ -62,33 +66,32 @@ def scheme_for(variant: str, conventions: bool, own: tuple[Subgroup, ...] = ()) 
     counts, and the choice cannot depend on the order of the atoms.
     """
     table = group_table(variant, own)
+    family = variant.removesuffix("2")
+    rules = [rule for rule in read_data("conventions")["convention"] if rule.get("variant", family) == family]
+    rules = rules if conventions else []
     patterns = []
     for position, (k, group) in enumerate(table.subgroups.items()):
-        cost = (1 << _FIELD * len(table.subgroups)) + (1 << _FIELD * position)
-        for needs, query, halves in _forms(variant, group):
-            rank = _rank(group, query) if conventions else 0
-            patterns.append(Pattern(needs, query, halves, 1 << position, rank, cost, k))
+        kind, cost = 1 << position, (1 << _COUNT_BITS * len(table.subgroups)) + (1 << _COUNT_BITS * position)
+        if k in group_table(variant).subgroups:
+            name = group.name.upper()
+            rank, per_bond = -_weight(rules, "prefer", name), _weight(rules, "near_chain_end", name)
+            patterns += [Pattern(*_compile(smarts), kind, rank, per_bond, cost, k) for smarts in _forms(family, name)]
+        elif group.smarts is not None:
+            query = _own_query(group)
+            # Ahead of every convention, the user's subgroups take as many atoms as they can.
+            rank = -query.GetNumAtoms() << _RANK_BITS * len(rules) if conventions else 0
+            patterns.append(Pattern(frozenset(), query, (), kind, rank, 0, cost, k))
     return Scheme(table, own, conventions, tuple(patterns))
 
 
-def _rank(group: Subgroup, query: Chem.Mol) -> int:
-    """What one such group adds to a cover's rank, in which each convention has a field. The least rank wins."""
-    rank = -query.GetNumAtoms() if group.smarts else 0
-    for convention in read_data("conventions")["convention"]:
-        name = None if group.smarts else group.name.upper()
-        rank = (rank << _FIELD) + (name in convention.get("avoid", ())) - (name in convention.get("prefer", ()))
-    return rank
+def _forms(family: str, name: str) -> list[str]:
+    found = read_data("patterns").get(family, {}).get(name) or read_data("patterns")["shared"][name]
+    return [found] if isinstance(found, str) else found
 
 
-def _forms(variant: str, group: Subgroup) -> Iterator[tuple[frozenset[AtomType], Chem.Mol, tuple[int, ...]]]:
-    if group.smarts is not None:
-        yield frozenset(), _own_query(group), ()
-    elif group in group_table(variant).subgroups.values():
-        data = read_data("patterns")
-        name = group.name.upper()
-        forms = data.get(variant.removesuffix("2"), {}).get(name) or data["shared"][name]
-        for form in [forms] if isinstance(forms, str) else forms:
-            yield _compile(form)
+def _weight(rules: list[dict[str, Any]], key: str, name: str) -> int:
+    """One in the field of each rule that lists the subgroup under `key`; the first rule has the highest field."""
+    return sum(1 << _RANK_BITS * field for field, rule in enumerate(reversed(rules)) if name in rule.get(key, ()))
 
 
 @cache
