@@ -1,40 +1,52 @@
 """From a structure to its UNIFAC subgroups."""
 
 from collections.abc import Iterable
-from functools import cached_property
 
 from rdkit import Chem
 
-from ..errors import InputError, StructureError
-from .cover import Candidate, best_cover, cheapest_covers
-from .matching import find_candidates, localize_rings
-from .patterns import Scheme, scheme_for
-from .structure import parse_molecule, quote, read_structure, without_hydrogens
-from .tables import Subgroup, group_table
+from ..errors import InputError
+from .assignment import Assignment
+from .cover import best_cover
+from .failure import NoCoverError
+from .matching import find_candidates
+from .patterns import scheme_for
+from .structure import read_structure
+from .tables import VARIANTS, Subgroup, group_table
 
 
-class Assignment:
-    def __init__(self, molecule, scheme, cover):
-        self._molecule, self._scheme, self._cover = molecule, scheme, cover
-        counts = {}
-        for k in sorted([c[4] for c in cover]):
-            counts[k] = counts.get(k, 0) + 1
-        self.counts = counts
-        self.variant = scheme.table.variant
+def assign_groups(
+    molecule: str | Chem.Mol,
+    variant: str = "original",
+    conventions: bool = True,
+    *,
+    subgroups: Iterable[Subgroup] = (),
+) -> Assignment:
+    """Divide a molecule, given as SMILES or an RDKit Mol, into a UNIFAC variant's subgroups.
 
-    @property
-    def names(self):
-        return {self._scheme.table.subgroups[k].name: n for k, n in self.counts.items()}
+    Each atom, with its hydrogens, goes to exactly one subgroup. Among the ways to do that, the usual `conventions`
+    choose first, and then the rule of the fewest distinct subgroups; `conventions=False` applies the rule alone.
+    Your own `subgroups` take part if they have SMARTS. If there is no way, a StructureError names the atoms left over.
 
-    @property
-    def smiles(self):
-        return self._molecule if isinstance(self._molecule, str) else Chem.MolToSmiles(self._molecule)
-
-
-def assign_groups(molecule, variant="original", conventions=True, *, subgroups=()):
-    scheme = scheme_for(variant, conventions, tuple(subgroups))
-    mol, _ = without_hydrogens(read_structure(molecule))
-    cover = best_cover(*find_candidates(localize_rings(mol), scheme))
+    >>> assign_groups("CCC(C)=O").names
+    {'CH3': 1, 'CH2': 1, 'CH3CO': 1}
+    >>> assign_groups("CCC(C)=O", conventions=False).counts
+    {1: 2, 19: 1}
+    """
+    if conventions not in (True, False):
+        raise InputError(f"conventions must be True or False, not {conventions!r}.")
+    own = _listed(subgroups)
+    if own or variant not in VARIANTS:
+        group_table(variant, own)  # Raises if either is wrong.
+    scheme = scheme_for(variant, bool(conventions), own)
+    structure = read_structure(molecule)
+    cover = best_cover(*find_candidates(structure.skeleton, scheme))
     if cover is None:
-        raise StructureError(f"{quote(molecule)} has no cover.")
-    return Assignment(molecule, scheme, cover)
+        raise NoCoverError(structure, scheme)
+    return Assignment(structure, scheme, cover)
+
+
+def _listed(subgroups: Iterable[Subgroup]) -> tuple[Subgroup, ...]:
+    try:
+        return tuple(subgroups)
+    except TypeError:  # One subgroup, or something that `group_table` will refuse.
+        return (subgroups,)  # type: ignore[return-value]

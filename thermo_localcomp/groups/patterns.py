@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from rdkit import Chem, rdBase
 
 from ..errors import InputError
+from .cover import Candidate
 from .tables import GroupTable, Subgroup, group_table
 
 # An atom's element (in lower case if aromatic), connections and hydrogens.
@@ -47,6 +48,13 @@ class Scheme:
     own: tuple[Subgroup, ...]
     conventions: bool
     patterns: tuple[Pattern, ...]
+
+    def occurrences(self, cover: list[Candidate]) -> dict[str, list[tuple[int, ...]]]:
+        """The atoms of each group in a cover, by subgroup name, in order of ids and then of atoms."""
+        by_name: dict[str, list[tuple[int, ...]]] = {}
+        for k, atoms in sorted((group[4], tuple(sorted(group[5]))) for group in cover):
+            by_name.setdefault(self.table.subgroups[k].name, []).append(atoms)
+        return by_name
 
     def __reduce__(self) -> tuple[Any, ...]:
         return scheme_for, (self.table.variant, self.conventions, self.own)

@@ -1,8 +1,11 @@
 """Strict, silent reading of one molecule from SMILES or from an RDKit Mol."""
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 from rdkit import Chem, rdBase
 
-from thermo_localcomp.errors import StructureError
+from ..errors import StructureError
 
 MAX_HEAVY_ATOMS = 5000
 # Enough for MAX_HEAVY_ATOMS with every hydrogen written out; longer text is refused unread.
@@ -11,6 +14,33 @@ _MAX_CHARACTERS = 40 * MAX_HEAVY_ATOMS
 _UNCHECKED = Chem.SmilesParserParams()
 _UNCHECKED.sanitize = _UNCHECKED.removeHs = _UNCHECKED.parseName = _UNCHECKED.allowCXSMILES = False
 _WILDCARD = Chem.MolFromSmarts("[#0]")
+_DOUBTFUL_AROMATIC = Chem.MolFromSmarts("[a;$(a=*),s&$(ss)]")
+
+# RDKit stops at 1,000 matches by default, inside $(...) too.
+ALL_MATCHES = Chem.SubstructMatchParameters()
+ALL_MATCHES.maxMatches = ALL_MATCHES.maxRecursiveMatches = 2**31 - 1
+
+
+class Structure(NamedTuple):
+    """A checked molecule: as `given`, and as the `skeleton` that patterns are matched to, with no hydrogen atoms.
+
+    `indices` holds each skeleton atom's index in the given molecule, or is None if they are the same.
+    """
+
+    given: str | Chem.Mol
+    skeleton: Chem.Mol
+    indices: list[int] | None
+
+    @property
+    def smiles(self) -> str:
+        return self.given if isinstance(self.given, str) else Chem.MolToSmiles(self.given)
+
+    @property
+    def quoted(self) -> str:
+        return _quote(self.given)
+
+    def given_indices(self, atoms: Iterable[int]) -> tuple[int, ...]:
+        return tuple(atoms if self.indices is None else (self.indices[atom] for atom in atoms))
 
 
 def parse_molecule(molecule: str | Chem.Mol) -> Chem.Mol:
@@ -19,40 +49,44 @@ def parse_molecule(molecule: str | Chem.Mol) -> Chem.Mol:
     >>> parse_molecule("OCC").GetNumAtoms()
     3
     """
-    mol = read_structure(molecule)
-    if isinstance(molecule, str):
-        with rdBase.BlockLogs():
-            return Chem.MolFromSmiles(molecule.strip())
-    return mol
-
-
-def read_structure(molecule: str | Chem.Mol) -> Chem.Mol:
-    """As `parse_molecule`, but keeps every atom as written and leaves out the slow perception of stereochemistry."""
     with rdBase.BlockLogs():
-        if isinstance(molecule, str):
-            mol = _from_smiles(molecule.strip())
-        elif isinstance(molecule, Chem.Mol):
-            mol = _from_mol(molecule)
-        else:
-            hint = " (RDKit returns None for a structure that it cannot read)" if molecule is None else ""
-            raise StructureError(
-                f"Give one molecule as SMILES or as an RDKit Mol, not {type(molecule).__name__}{hint}."
-            )
-        _check_extent(mol, molecule)
-        try:
-            Chem.SanitizeMol(mol)
-        except (Chem.MolSanitizeException, RuntimeError) as error:
-            cause = str(error).splitlines()[0].rstrip(". ")
-            raise StructureError(
-                f"{quote(molecule)} is not a possible structure: {cause}. Check its bonds, charges and hydrogens."
-            ) from None
+        mol = _checked(molecule)
+        return Chem.MolFromSmiles(molecule.strip()) if isinstance(molecule, str) else mol
+
+
+def read_structure(molecule: str | Chem.Mol) -> Structure:
+    """Check a molecule as `parse_molecule` does, and prepare it for matching. Skips the slow stereochemistry."""
+    with rdBase.BlockLogs():
+        mol = _checked(molecule)
+        given = str(molecule).strip() if isinstance(molecule, str) else mol
+        indices = None
+        if 0 < mol.GetNumHeavyAtoms() < mol.GetNumAtoms():
+            # RDKit's own reading drops most written hydrogens, and callers will number the atoms as it does.
+            mol, indices = _without_hydrogens(Chem.MolFromSmiles(given) if isinstance(given, str) else mol)
+        return Structure(given, _localize_rings(mol), indices)
+
+
+def _checked(molecule: str | Chem.Mol) -> Chem.Mol:
+    if isinstance(molecule, str):
+        mol = _from_smiles(molecule.strip())
+    elif isinstance(molecule, Chem.Mol):
+        mol = _from_mol(molecule)
+    else:
+        hint = " (RDKit returns None for a structure that it cannot read)" if molecule is None else ""
+        raise StructureError(f"Give one molecule as SMILES or as an RDKit Mol, not {type(molecule).__name__}{hint}.")
+    _check_extent(mol, molecule)
+    try:
+        Chem.SanitizeMol(mol)
+    except (ValueError, RuntimeError) as error:
+        cause = " ".join(str(error).splitlines()[0].split()).rstrip(".")
+        raise StructureError(
+            f"{_quote(molecule)} is not a possible structure: {cause[:200]}. Check its bonds, charges and hydrogens."
+        ) from None
     return mol
 
 
-def without_hydrogens(mol: Chem.Mol) -> tuple[Chem.Mol, list[int] | None]:
-    """The molecule with hydrogens folded into their atoms, and each atom's index in `mol` (None if unchanged)."""
-    if mol.GetNumHeavyAtoms() in (0, mol.GetNumAtoms()):
-        return mol, None
+def _without_hydrogens(mol: Chem.Mol) -> tuple[Chem.Mol, list[int]]:
+    """The molecule with hydrogens of any isotope folded into their atoms, and each atom's index in `mol`."""
     folded = Chem.RWMol(mol)
     kept = []
     folded.BeginBatchEdit()
@@ -65,20 +99,40 @@ def without_hydrogens(mol: Chem.Mol) -> tuple[Chem.Mol, list[int] | None]:
             folded.GetAtomWithIdx(index).SetNumExplicitHs(atom.GetTotalNumHs(includeNeighbors=True))
             folded.GetAtomWithIdx(index).SetNoImplicit(True)
     folded.CommitBatchEdit()
-    with rdBase.BlockLogs():
-        Chem.SanitizeMol(folded)
+    Chem.SanitizeMol(folded)
     return folded.GetMol(), kept
 
 
-def quote(molecule: str | Chem.Mol) -> str:
+def _localize_rings(mol: Chem.Mol) -> Chem.Mol:
+    """Give single and double bonds to the rings that RDKit calls aromatic and UNIFAC does not, such as a pyrone's."""
+    if not mol.HasSubstructMatch(_DOUBTFUL_AROMATIC):
+        return mol
+    doubtful = {atom for (atom,) in mol.GetSubstructMatches(_DOUBTFUL_AROMATIC, ALL_MATCHES)}
+    rings = mol.GetRingInfo()
+    kept_atoms, kept_bonds = set(), set()
+    for atoms, bonds in zip(rings.AtomRings(), rings.BondRings(), strict=True):
+        if doubtful.isdisjoint(atoms) and all(mol.GetBondWithIdx(bond).GetIsAromatic() for bond in bonds):
+            kept_atoms.update(atoms)
+            kept_bonds.update(bonds)
+    localized = Chem.Mol(mol)
+    Chem.Kekulize(localized, clearAromaticFlags=True)
+    for atom in kept_atoms:
+        localized.GetAtomWithIdx(atom).SetIsAromatic(True)
+    for bond in map(localized.GetBondWithIdx, kept_bonds):
+        bond.SetIsAromatic(True)
+        bond.SetBondType(Chem.BondType.AROMATIC)
+    return localized
+
+
+def _quote(molecule: str | Chem.Mol) -> str:
     """The molecule as a message names it, cut short if it is long."""
     if not isinstance(molecule, str):
         if molecule.GetNumAtoms() > 200:
-            return f"The molecule of {molecule.GetNumAtoms()} atoms"
+            return f"A molecule of {molecule.GetNumAtoms():,} atoms"
         with rdBase.BlockLogs():
             molecule = Chem.MolToSmiles(molecule, canonical=False)
-    text = molecule.strip()
-    return repr(text if len(text) <= 80 else text[:77] + "...")
+    text = str(molecule).strip()
+    return f"'{text}'" if len(text) <= 80 and text.isprintable() else repr(text[:77] + "..." * (len(text) > 77))
 
 
 def _from_smiles(text: str) -> Chem.Mol:
@@ -87,11 +141,11 @@ def _from_smiles(text: str) -> Chem.Mol:
     if len(text) > _MAX_CHARACTERS:
         raise _too_large(f"The SMILES has {len(text):,} characters")
     if len(text.split()) > 1:
-        raise StructureError(f"{quote(text)} has text after a space. Give the SMILES alone, without a name.")
+        raise StructureError(f"{_quote(text)} has text after a space. Give the SMILES alone, without a name.")
     # RDKit drops some other characters without a word.
     mol = Chem.MolFromSmiles(text, _UNCHECKED) if text.isascii() and text.isprintable() else None
     if mol is None:
-        raise StructureError(f"{quote(text)} is not valid SMILES. Give a structure, such as 'CCO' for ethanol.")
+        raise StructureError(f"{_quote(text)} is not valid SMILES. Give a structure, such as 'CCO' for ethanol.")
     return mol
 
 
@@ -110,12 +164,12 @@ def _check_extent(mol: Chem.Mol, given: str | Chem.Mol) -> None:
     text = given if isinstance(given, str) else ".*#"
     if "." in text and len(Chem.GetMolFrags(mol)) > 1:
         raise StructureError(
-            f"{quote(given)} is a salt or a mixture: it has {len(Chem.GetMolFrags(mol))} separate parts ('.'). "
+            f"{_quote(given)} is a salt or a mixture: it has {len(Chem.GetMolFrags(mol))} separate parts ('.'). "
             "Give one molecule at a time; for an ionic liquid, assign each ion and add their groups."
         )
     if ("*" in text or "#" in text) and mol.HasSubstructMatch(_WILDCARD):
         raise StructureError(
-            f"{quote(given)} has a wildcard atom ('*'). Give a whole molecule; write a polymer out with its end groups."
+            f"{_quote(given)} has a wildcard atom ('*'). Give a whole molecule; write a polymer out with its end groups."
         )
 
 

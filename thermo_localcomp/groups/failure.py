@@ -1,0 +1,102 @@
+"""Explaining why a molecule cannot be divided into subgroups."""
+
+from functools import cached_property
+from typing import Any
+
+from rdkit import Chem
+
+from ..errors import StructureError
+from .cover import Candidate, best_cover
+from .matching import find_candidates
+from .patterns import Scheme, scheme_for
+from .structure import Structure
+from .tables import VARIANTS
+
+_MAX_NAMED = 12
+_IMIDIC_ACID = Chem.MolFromSmarts("[OX2H1]C=[NX2]")
+_BY_HAND = (
+    "Give its groups by hand to UNIFAC.from_groups, or add a subgroup with its own SMARTS: "
+    "subgroups=[Subgroup(name, main_group, R, Q, smarts)]."
+)
+
+
+class NoCoverError(StructureError):
+    """No set of subgroups covers the molecule. The explanation takes more searches, so it is worked out on demand."""
+
+    def __init__(self, structure: Structure, scheme: Scheme) -> None:
+        super().__init__()
+        self._structure, self._scheme = structure, scheme
+
+    @property
+    def leftover(self) -> tuple[int, ...]:
+        """RDKit's indices of the fewest atoms that have to be left out."""
+        return self._structure.given_indices(self._nearest_cover[1])
+
+    def svg(self) -> str:
+        """A picture of the molecule with the atoms left over marked, as SVG text."""
+        from ..plots.molecule import draw_groups
+
+        cover, leftover = self._nearest_cover
+        title = f"{self._scheme.table.variant} UNIFAC: no cover"
+        return draw_groups(self._structure.skeleton, self._scheme.occurrences(cover), title, leftover)
+
+    def _repr_svg_(self) -> str:
+        return self.svg()
+
+    @property
+    def args(self) -> tuple[str]:  # type: ignore[override]
+        return (str(self),)
+
+    def __str__(self) -> str:
+        return f"{self.reason} {_BY_HAND}"
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({str(self)!r})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._structure, self._scheme), self.__dict__
+
+    @cached_property
+    def reason(self) -> str:
+        """The message without the advice on what to type in Python."""
+        mol, variant = self._structure.skeleton, self._scheme.table.variant
+        atoms = [mol.GetAtomWithIdx(index) for index in self._nearest_cover[1]]
+        if charge := Chem.GetFormalCharge(mol):
+            cause = f"is an ion (charge {charge:+d}) that the {variant} table lacks"
+        elif any(atom.GetNumRadicalElectrons() for atom in atoms):
+            cause = f"is a radical (it has an unpaired electron), and the {variant} table has no subgroup for it"
+        else:
+            cause = f"cannot be divided into the {variant} table's subgroups"
+        named = [f"{_label(atom)} (atom {index})" for atom, index in zip(atoms, self.leftover, strict=True)]
+        if len(named) > _MAX_NAMED:
+            others = ", ".join(sorted({_label(atom) for atom in atoms[_MAX_NAMED:]}))
+            named[_MAX_NAMED:] = [f"and {len(named) - _MAX_NAMED} more ({others})"]
+        covering = [
+            other
+            for other in VARIANTS
+            if other != variant and best_cover(*find_candidates(mol, scheme_for(other, False))) is not None
+        ]
+        advice = f"Variants that cover it: {', '.join(covering)}." if covering else "No other variant covers it."
+        if mol.HasSubstructMatch(_IMIDIC_ACID):
+            advice += " If its C(O)=N stands for an amide, write that as C(=O)N."
+        return f"{self._structure.quoted} {cause}. Left over: {', '.join(named)}. {advice}"
+
+    @cached_property
+    def _nearest_cover(self) -> tuple[list[Candidate], list[int]]:
+        """The groups of the cover that leaves out the fewest atoms, and those atoms."""
+        mol = self._structure.skeleton
+        size, candidates = find_candidates(mol, self._scheme)
+        # Each gap outranks all the conventions together. A heteroatom is the likelier fault, so it is the cheaper gap.
+        penalty = 1 + 2 * sum(abs(candidate[2]) for candidate in candidates)
+        carbons = {index for index in range(mol.GetNumAtoms()) if mol.GetAtomWithIdx(index).GetAtomicNum() == 6}
+        gaps = [((place,), 0, penalty * (size + 1 + (place in carbons)), 0, None) for place in range(size)]
+        cover = best_cover(size, candidates + gaps) or []
+        leftover = sorted(group[0][0] for group in cover if group[4] is None and group[0][0] < mol.GetNumAtoms())
+        return [group for group in cover if group[4] is not None], leftover
+
+
+def _label(atom: Chem.Atom) -> str:
+    """Such as NH2, aromatic O or N+."""
+    hydrogens, charge = atom.GetTotalNumHs(), atom.GetFormalCharge()
+    text = atom.GetSymbol() + ("", "H", f"H{hydrogens}")[min(hydrogens, 2)] + "+" * charge + "-" * -charge
+    return f"aromatic {text}" if atom.GetIsAromatic() else text
