@@ -1,1 +1,1 @@
-"""Stability, flash, saturation points and diagram data."""
+"""Stability, flashes, saturation points and the data of phase diagrams."""

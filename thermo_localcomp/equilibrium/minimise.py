@@ -1,0 +1,278 @@
+"""The Gibbs minimum at one temperature: add the phase that the tangent-plane test finds, minimise, and repeat.
+
+Potentials are in units of RT, measured from the pure liquids: ln x_i + ln γ_i in a liquid, and ln y_i + c_i in the
+vapour, whose `offsets` c_i are constants here. Row 0 of a state is the vapour; a row with no moles is unused.
+"""
+
+from math import exp, inf, log, nan, sqrt
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array
+from .._jit import Kernel, jitable_no_alloc
+from ..models.kernel import differentiate, evaluate, workspace
+from .newton import FLOOR, downhill
+from .stability import VECTORS, lowest_liquid
+
+ROWS = 8
+LIQUIDS, LIQUIDS_AND_VAPOUR, FIRST_DROP = range(3)
+# A phase that lies less than this below the tangent plane does not form.
+TOLERANCE = 1e-10
+
+
+@Kernel
+def equilibrate(
+    model: Any, T: float, zs: Array, live: Any, offsets: Array, starts: Array, task: int, xs: Array, betas: Array
+) -> float:
+    """Fill the zeroed `betas` (ROWS) and `xs` (ROWS + 1, N), whose last row takes the tangent plane.
+
+    Returns NaN unless the state has converged and passed the tangent-plane test from `starts`. The task FIRST_DROP
+    leaves the feed a vapour, puts the liquid that lies lowest against it in row 1, and returns its distance.
+    """
+    N, size = len(zs), len(live)
+    work = workspace(model)
+    memory = np.zeros((4 * ROWS + VECTORS + 1 + N, N))
+    ns, mus = memory[:ROWS], memory[ROWS : 2 * ROWS]
+    old, moves = memory[2 * ROWS : 3 * ROWS], memory[3 * ROWS : 4 * ROWS]
+    vectors, new = memory[4 * ROWS : 4 * ROWS + VECTORS], memory[4 * ROWS + VECTORS]
+    jacobian, plane = memory[4 * ROWS + VECTORS + 1 :], xs[ROWS]
+    hessian = np.empty((ROWS * size + 4, ROWS * size))
+
+    as_vapour = 0.0
+    if task != LIQUIDS:
+        evaluate(model, work, T, zs, new)
+        for i in live:
+            as_vapour += zs[i] * (offsets[i] - new[i])
+    for i in live:
+        ns[0 if task == FIRST_DROP or as_vapour < 0.0 else 1, i] = zs[i]
+
+    for _ in range(40):
+        energy, error = _converge(
+            model, work, T, zs, live, offsets, ns, xs, betas, mus, old, moves, vectors[5], jacobian, hessian
+        )
+        if not error < inf:
+            return nan
+        tolerance = TOLERANCE + 4.0 * error
+        distance, row = inf, 0
+        if task == LIQUIDS_AND_VAPOUR and betas[0] == 0.0:
+            total = 0.0
+            for i in live:
+                excess = plane[i] - offsets[i]
+                new[i] = exp(excess if excess < 600.0 else 600.0) + FLOOR
+                total += new[i]
+            for i in live:
+                new[i] /= total
+            distance = -log(total)
+        if not distance < -tolerance:
+            enough = -inf if task == FIRST_DROP else -0.01
+            distance = lowest_liquid(
+                model, work, T, live, plane, starts, xs, betas, enough, vectors, jacobian, hessian, new
+            )
+            if task == FIRST_DROP:
+                for i in live:
+                    xs[1, i] = new[i]
+            if task == FIRST_DROP or not distance < -tolerance:
+                return distance
+            row = 1
+            while betas[row] > 0.0:
+                row += 1
+                if row == ROWS:
+                    return nan
+
+        # The new phase draws on all the others, and is made smaller until the energy still falls as it grows.
+        amount = 1.0
+        for i in live:
+            if 0.5 * zs[i] < amount * new[i]:
+                amount = 0.5 * zs[i] / new[i]
+            for k in range(ROWS):
+                old[k, i] = ns[k, i]
+        for _ in range(30):
+            for i in live:
+                for k in range(ROWS):
+                    ns[k, i] = old[k, i] * (1.0 - amount * new[i] / zs[i])
+                ns[row, i] = amount * new[i] + FLOOR
+            change = _potentials(model, work, T, live, offsets, ns, xs, betas, mus) - energy
+            slope = 0.0
+            for i in live:
+                for k in range(ROWS):
+                    slope += new[i] * old[k, i] / zs[i] * (mus[row, i] - mus[k, i])
+            if slope < 0.0 and change < 1e-13 * (1.0 + abs(energy)):
+                break
+            amount *= 0.3
+    return nan
+
+
+@jitable_no_alloc
+def _potentials(
+    model: Any, work: Array, T: float, live: Any, offsets: Array, ns: Array, xs: Array, betas: Array, mus: Array
+) -> float:
+    """Fill `xs`, `betas` and the potentials `mus` from the moles `ns`, and return G/RT."""
+    energy = 0.0
+    for k in range(ROWS):
+        betas[k] = 0.0
+        for i in live:
+            betas[k] += ns[k, i]
+        if betas[k] > 0.0:
+            for i in live:
+                xs[k, i] = ns[k, i] / betas[k]
+            if k > 0:
+                evaluate(model, work, T, xs[k], mus[k])
+            for i in live:
+                mus[k, i] = log(xs[k, i]) + (mus[k, i] if k > 0 else offsets[i])
+                energy += ns[k, i] * mus[k, i]
+    return energy
+
+
+@jitable_no_alloc
+def _converge(
+    model: Any,
+    work: Array,
+    T: float,
+    zs: Array,
+    live: Any,
+    offsets: Array,
+    ns: Array,
+    xs: Array,
+    betas: Array,
+    mus: Array,
+    old: Array,
+    moves: Array,
+    scratch: Array,
+    jacobian: Array,
+    hessian: Array,
+) -> tuple[float, float]:
+    """Minimise G by Newton's method, dropping a phase that empties. Returns G/RT and the worst mismatch of potentials.
+
+    A step changes each phase's amount linearly and its mole fractions by factors, so traces converge as fast as the
+    rest. It is the ordinary step in mole numbers to first order, and so descends.
+    """
+    energy = _potentials(model, work, T, live, offsets, ns, xs, betas, mus)
+    best, stalls = inf, 0
+    for _ in range(300):
+        if not abs(energy) < inf:
+            break
+        if _merge_twins(live, ns, xs, betas):
+            energy = _potentials(model, work, T, live, offsets, ns, xs, betas, mus)
+            continue
+        error = _newton_moves(model, work, T, live, ns, xs, betas, mus, moves, old[0], scratch, jacobian, hessian)
+        stalls += error < 1e-9 and error > 0.7 * best
+        best = error if error < best else best
+        if error < 1e-12 or (stalls > 3 and error < 1e-9):
+            return energy, error
+        if not error < inf:
+            break
+
+        growths, length, emptied = hessian[len(hessian) - 2], 1.0, -1
+        for k in range(ROWS):
+            growths[k] = 0.0
+            for i in live:
+                old[k, i] = ns[k, i]
+                if betas[k] > 0.0:
+                    growths[k] += moves[k, i] / betas[k]
+            if length * growths[k] <= -1.0:
+                length, emptied = -1.0 / growths[k], k
+        for _ in range(60):
+            moved = 0.0
+            for i in live:
+                total = 0.0
+                for k in range(ROWS):
+                    ns[k, i] = 0.0
+                    if old[k, i] > 0.0 and k != emptied:
+                        change = length * (moves[k, i] / old[k, i] - growths[k])
+                        moved += abs(change) + abs(length * growths[k])
+                        change = 30.0 if change > 30.0 else -100.0 if change < -100.0 else change
+                        ns[k, i] = old[k, i] * abs(1.0 + length * growths[k]) * exp(change) + FLOOR
+                        total += ns[k, i]
+                for k in range(ROWS):
+                    if ns[k, i] > 0.0:
+                        ns[k, i] = ns[k, i] / total * zs[i] + FLOOR
+            new = _potentials(model, work, T, live, offsets, ns, xs, betas, mus)
+            if new < energy + 1e-13 * (1.0 + abs(energy)) or (moved < 1e-6 and emptied < 0):
+                break
+            length, emptied = 0.5 * length, -1
+        energy = new
+    return energy, inf
+
+
+@jitable_no_alloc
+def _merge_twins(live: Any, ns: Array, xs: Array, betas: Array) -> bool:
+    """Pour together two liquids that have become the same, if there are any."""
+    for k in range(2, ROWS):
+        for other in range(1, k):
+            same = betas[k] > 0.0 and betas[other] > 0.0
+            for i in live:
+                same = same and abs(xs[k, i] - xs[other, i]) < 1e-4 * xs[k, i] + 1e-200
+            if same:
+                for i in live:
+                    ns[other, i] += ns[k, i]
+                    ns[k, i] = 0.0
+                return True
+    return False
+
+
+@jitable_no_alloc
+def _newton_moves(
+    model: Any,
+    work: Array,
+    T: float,
+    live: Any,
+    ns: Array,
+    xs: Array,
+    betas: Array,
+    mus: Array,
+    moves: Array,
+    lngammas: Array,
+    scratch: Array,
+    jacobian: Array,
+    hessian: Array,
+) -> float:
+    """Fill the tangent plane and Newton's changes in `ns`, and return the worst mismatch of potentials.
+
+    Each unknown moves a component from the phase that holds most of it into another. The last rows of `hessian` hold
+    the unknowns' scales, their steps, and codes for the component and the two phases.
+    """
+    last = len(hessian) - 1
+    codes, step, scales = hessian[last - 1], hessian[last - 2], hessian[last - 3]
+    count, error = 0, 0.0
+    for i in live:
+        source = 0
+        for k in range(ROWS):
+            moves[k, i] = 0.0
+            if ns[k, i] > ns[source, i]:
+                source = k
+        xs[ROWS, i] = mus[source, i]
+        for k in range(ROWS):
+            gap = mus[source, i] - mus[k, i]
+            if betas[k] > 0.0 and k != source and (ns[k, i] > 1e10 * FLOOR or gap > 25.0):
+                codes[count] = (i * ROWS + source) * ROWS + k
+                scales[count] = sqrt(ns[k, i] / (1.0 + ns[k, i] / ns[source, i]))
+                step[count] = gap * scales[count]
+                error = abs(gap) if abs(gap) > error else error
+                for b in range(count + 1):
+                    hessian[b, count] = 0.0
+                count += 1
+    if error < 1e-12:
+        return error
+
+    for k in range(ROWS):
+        if betas[k] > 0.0:
+            if k > 0:
+                differentiate(model, work, T, xs[k], lngammas, scratch, jacobian)
+            for a in range(count):
+                code = int(codes[a])
+                i = code // (ROWS * ROWS)
+                into_a = scales[a] * (1.0 * (code % ROWS == k) - 1.0 * (code // ROWS % ROWS == k))
+                for b in range(a + 1 if into_a != 0.0 else 0):
+                    code = int(codes[b])
+                    j = code // (ROWS * ROWS)
+                    into_b = scales[b] * (1.0 * (code % ROWS == k) - 1.0 * (code // ROWS % ROWS == k))
+                    curvature = ((jacobian[i, j] if k > 0 else 0.0) - 1.0) / betas[k]
+                    hessian[b, a] += into_a * (into_b * (curvature + 1.0 / ns[k, i] if i == j else curvature))
+    if not downhill(hessian, step, count):
+        return inf
+    for a in range(count):
+        code = int(codes[a])
+        moves[code % ROWS, code // (ROWS * ROWS)] += step[a] * scales[a]
+        moves[code // ROWS % ROWS, code // (ROWS * ROWS)] -= step[a] * scales[a]
+    return error
