@@ -1,0 +1,100 @@
+"""Rows of cells, and the numbers written in them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+Cell = str | float
+
+_BLANKS = frozenset(
+    ["", "-", "--", "---", "–", "—", "−", "...", "…", "na", "n/a", "n.a.", "nan", "n.d.", "null", "none"]
+)
+_NUMBER = re.compile(
+    r"(?P<sign>[-+−–]?)"
+    r"(?P<digits>\d+(?:[.,]\d*)?|[.,]\d+|\d{1,3}(?:,\d{3})+(?:\.\d*)?|\d{1,3}(?:\.\d{3})+,\d*)"
+    r"(?:[eE](?P<exponent>[-+−]?\d+))?\s?(?P<percent>%?)"
+)
+_THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+@dataclass
+class Row:
+    """One row of a file, with the number that an editor or a spreadsheet shows for it (0 for a frame's header)."""
+
+    number: int
+    cells: list[Cell]
+    comment: bool = False
+    #: Space-separated, with too few values and nothing to show which are missing.
+    short: bool = False
+    #: A DataFrame's index label.
+    index: str | None = None
+
+    def __getitem__(self, position: int) -> Cell:
+        return self.cells[position] if position < len(self.cells) else ""
+
+    def __str__(self) -> str:
+        return f"row {self.number}" + ("" if self.index is None else f" (index {self.index})")
+
+    @cached_property
+    def numbers(self) -> int:
+        """How many cells are numbers."""
+        return sum(map(is_number, self.cells))
+
+    @property
+    def filled(self) -> list[Cell]:
+        """The cells that are not blank."""
+        return [cell for cell in self.cells if not is_blank(cell)]
+
+    @property
+    def text(self) -> str:
+        """The row as one line."""
+        return " ".join(text_of(cell) for cell in self.cells if cell != "")
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as text, with 3.0 as "3"."""
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def is_blank(cell: Cell) -> bool:
+    """Whether the cell is empty or holds one of the usual marks for a missing value."""
+    return isinstance(cell, str) and cell.lower() in _BLANKS
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether the cell is a number, with either decimal mark."""
+    return not isinstance(cell, str) or _NUMBER.fullmatch(cell) is not None
+
+
+def decimal_marks(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks that the cells prove: "0,5" proves a comma, but "1,250" proves nothing."""
+    marks = set()
+    for cell in cells:
+        if isinstance(cell, str) and (match := _NUMBER.fullmatch(cell)):
+            found = re.findall("[.,]", match["digits"])
+            if found and found.count(found[-1]) == 1 and not _THOUSANDS_OR_DECIMAL.fullmatch(match["digits"]):
+                marks.add(found[-1])
+    return marks
+
+
+def to_number(text: str, marks: set[str], decimal: str | None) -> float | None:
+    """The value of text that `is_number`, without any per cent sign; None when its mark can be read in two ways.
+
+    `marks` are the decimal marks that the neighbouring cells prove, and `decimal` is the one that the user states.
+    """
+    match = _NUMBER.fullmatch(text)
+    assert match is not None
+    digits = match["digits"]
+    mark = next((character for character in reversed(digits) if character in ".,"), ".")
+    if _THOUSANDS_OR_DECIMAL.fullmatch(digits):
+        if decimal is None and (marks or {"."}) != {mark}:
+            return None
+        mark = decimal or mark
+    elif digits.count(mark) > 1:
+        mark = "."
+    digits = digits.replace("," if mark == "." else ".", "").replace(",", ".")
+    value = float(f"{digits}e{(match['exponent'] or '0').replace('−', '-')}")
+    return value if match["sign"] in ("", "+") else -value
