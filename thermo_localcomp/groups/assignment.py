@@ -44,7 +44,7 @@ class Assignment:
 
     @property
     def atoms(self) -> dict[str, list[tuple[int, ...]]]:
-        """By subgroup name, RDKit's indices of the atoms in each occurrence. Hydrogens go with their atoms, unlisted."""
+        """By subgroup name, RDKit's indices of the atoms in each occurrence. Hydrogens are not listed."""
         return {
             name: [self._structure.given_indices(atoms) for atoms in occurrences]
             for name, occurrences in self._scheme.occurrences(self._cover).items()

@@ -3,7 +3,7 @@
 from rdkit import Chem
 
 from .cover import Candidate
-from .patterns import AtomType, Pattern, Scheme
+from .patterns import AtomType, Scheme
 from .structure import ALL_MATCHES
 
 _TERMINAL_CARBON = Chem.MolFromSmarts("[CD1]")
@@ -16,20 +16,12 @@ def find_candidates(mol: Chem.Mol, scheme: Scheme) -> tuple[int, list[Candidate]
     The places are the atoms, and one more for each atom that two groups may own by halves.
     """
     size = mol.GetNumAtoms()
-    types = frozenset(
-        [
-            (
-                atom.GetSymbol().lower() if atom.GetIsAromatic() else atom.GetSymbol(),
-                atom.GetTotalDegree(),
-                atom.GetTotalNumHs(),
-            )
-            for atom in map(mol.GetAtomWithIdx, range(size))
-        ]
-    )
+    types = _atom_types(mol)
     candidates = []
     halved = []
     distances: dict[int, int] = {}
-    for _, query, halves, kind, rank, rank_per_bond, cost, k in _possible_patterns(scheme, types):
+    possible = [pattern for pattern in scheme.patterns if pattern[0] <= types]
+    for _, query, halves, kind, rank, rank_per_bond, cost, k in possible:
         for atoms in mol.GetSubstructMatches(query, ALL_MATCHES):
             if rank_per_bond:
                 distances = distances or _bonds_to_chain_end(mol)
@@ -41,8 +33,11 @@ def find_candidates(mol: Chem.Mol, scheme: Scheme) -> tuple[int, list[Candidate]
     return _with_halves(size, candidates, halved) if halved else (size, candidates)
 
 
-def _possible_patterns(scheme: Scheme, types: frozenset[AtomType]) -> list[Pattern]:
-    return [pattern for pattern in scheme.patterns if pattern[0] <= types]
+def _atom_types(mol: Chem.Mol) -> set[AtomType]:
+    return {
+        (atom.GetAtomicNum(), atom.GetIsAromatic(), atom.GetTotalDegree(), atom.GetTotalNumHs())
+        for atom in map(mol.GetAtomWithIdx, range(mol.GetNumAtoms()))
+    }
 
 
 def _bonds_to_chain_end(mol: Chem.Mol) -> dict[int, int]:

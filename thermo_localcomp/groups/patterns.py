@@ -13,8 +13,8 @@ from ..errors import InputError
 from .cover import Candidate
 from .tables import GroupTable, Subgroup, group_table
 
-# An atom's element (in lower case if aromatic), connections and hydrogens.
-AtomType = tuple[str, int, int]
+# An atom's atomic number, whether it is aromatic, and its numbers of connections (X) and hydrogens (H).
+AtomType = tuple[int, bool, int, int]
 
 # Ranks and costs are integers with a field of bits for each criterion, wide enough for the largest molecule.
 _RANK_BITS = 32
@@ -111,7 +111,9 @@ def _compile(smarts: str) -> tuple[frozenset[AtomType], Chem.Mol, tuple[int, ...
     halves = tuple(atom.GetIdx() for atom in query.GetAtoms() if atom.GetAtomMapNum() == _HALF_LABEL)
     while "(" in smarts:  # Drop conditions on neighbours, from the innermost out: they may be negated.
         smarts = _RECURSION.sub(lambda found: found[1] or "", smarts)
-    return frozenset((element, int(X), int(H)) for element, X, H in _TYPED_ATOM.findall(smarts)), query, halves
+    number = Chem.GetPeriodicTable().GetAtomicNumber
+    needs = [(number(name.title()), name.islower(), int(X), int(H)) for name, X, H in _TYPED_ATOM.findall(smarts)]
+    return frozenset(needs), query, halves
 
 
 def _own_query(group: Subgroup) -> Chem.Mol:

@@ -1,5 +1,6 @@
 """Strict, silent reading of one molecule from SMILES or from an RDKit Mol."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ _MAX_CHARACTERS = 40 * MAX_HEAVY_ATOMS
 
 _UNCHECKED = Chem.SmilesParserParams()
 _UNCHECKED.sanitize = _UNCHECKED.removeHs = _UNCHECKED.parseName = _UNCHECKED.allowCXSMILES = False
+_VISIBLE_ASCII = re.compile(r"[!-~]+")
 _WILDCARD = Chem.MolFromSmarts("[#0]")
 _DOUBTFUL_AROMATIC = Chem.MolFromSmarts("[a;$(a=*),s&$(ss)]")
 
@@ -64,6 +66,17 @@ def read_structure(molecule: str | Chem.Mol) -> Structure:
             # RDKit's own reading drops most written hydrogens, and callers will number the atoms as it does.
             mol, indices = _without_hydrogens(Chem.MolFromSmiles(given) if isinstance(given, str) else mol)
         return Structure(given, _localize_rings(mol), indices)
+
+
+def is_smiles(text: str) -> bool:
+    """Whether the text has the form of SMILES, be the molecule possible or not."""
+    with rdBase.BlockLogs():
+        return _parse(text) is not None
+
+
+def _parse(text: str) -> Chem.Mol | None:
+    # RDKit drops what follows a space, and some other characters, without a word.
+    return Chem.MolFromSmiles(text, _UNCHECKED) if _VISIBLE_ASCII.fullmatch(text) else None
 
 
 def _checked(molecule: str | Chem.Mol) -> Chem.Mol:
@@ -142,8 +155,7 @@ def _from_smiles(text: str) -> Chem.Mol:
         raise _too_large(f"The SMILES has {len(text):,} characters")
     if len(text.split()) > 1:
         raise StructureError(f"{_quote(text)} has text after a space. Give the SMILES alone, without a name.")
-    # RDKit drops some other characters without a word.
-    mol = Chem.MolFromSmiles(text, _UNCHECKED) if text.isascii() and text.isprintable() else None
+    mol = _parse(text)
     if mol is None:
         raise StructureError(f"{_quote(text)} is not valid SMILES. Give a structure, such as 'CCO' for ethanol.")
     return mol
@@ -169,7 +181,7 @@ def _check_extent(mol: Chem.Mol, given: str | Chem.Mol) -> None:
         )
     if ("*" in text or "#" in text) and mol.HasSubstructMatch(_WILDCARD):
         raise StructureError(
-            f"{_quote(given)} has a wildcard atom ('*'). Give a whole molecule; write a polymer out with its end groups."
+            f"{_quote(given)} has a wildcard atom ('*'). Give a whole molecule; for a polymer, write the end groups."
         )
 
 
