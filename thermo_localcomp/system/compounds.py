@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Iterable, Mapping, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from chemicals.elements import serialize_formula
 from chemicals.identifiers import check_CAS
 from rdkit import Chem, rdBase
 
-from ..errors import InputError, ReliabilityWarning, StructureError
+from ..equilibrium.cautions import warn
+from ..errors import InputError, StructureError
 from . import database
 from .database import Entry
 
@@ -54,6 +54,17 @@ class Compound:
             return f"{self.smiles} (not in the database)"
         return f"{self.name} ({self.smiles}, CAS {self.CAS})"
 
+    @classmethod
+    def _from_json(cls, fields: Mapping[str, Any]) -> Compound:
+        """A saved compound. Its structure is read again, so that it cannot be paired with another's data."""
+        if _read_smiles(fields["smiles"]) is None:
+            raise StructureError(f"The saved structure {fields['smiles']!r} is not valid SMILES.")
+        found, name = _resolve(fields["smiles"]), str(fields["name"])
+        if fields["CAS"] is not None and fields["CAS"] != found.CAS:
+            named = _resolve(fields["CAS"])
+            found = named if named.smiles == found.smiles else found
+        return replace(found, text=str(fields["text"]), name=name if fields["CAS"] == found.CAS else found.name)
+
 
 def resolve_compounds(texts: Iterable[Any]) -> list[Compound]:
     """Identify each of a list of SMILES, names, CAS numbers or RDKit molecules. Valid SMILES is always SMILES.
@@ -94,6 +105,13 @@ def index_of(compounds: list[Compound], which: Any) -> int:
         if (compound.CAS or compound.smiles) == (wanted.CAS or wanted.smiles):
             return i
     raise InputError(f"{which!r} is {wanted.name}, which is not one of this system's compounds ({listed}).")
+
+
+def canonical(text: str) -> str | None:
+    """The spelling of this SMILES that a Compound has, or None if the text is not SMILES."""
+    with rdBase.BlockLogs():
+        molecule = _read_smiles(text)
+    return None if molecule is None else Chem.MolToSmiles(molecule)
 
 
 def stereoisomer_hint(compound: Compound) -> str:
@@ -246,7 +264,7 @@ def _check_synonym(text: str, name: str, entry: Entry) -> None:
     else:
         return
     message = f"{text!r} {doubt}, and was read as {_name(entry)} ({entry.smiles}). Give SMILES to be sure."
-    warnings.warn(message, ReliabilityWarning, stacklevel=2)
+    warn(message)
 
 
 def _unknown(text: str, name: str) -> InputError:

@@ -1,0 +1,45 @@
+"""Reasons to doubt a result that involves the vapour, each given once for a system."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from rdkit import Chem
+
+from ..equilibrium.cautions import warn
+from .pure import PureData
+
+_ACID = Chem.MolFromSmarts("[CX3](=O)[OX2H]")
+_DILUTE = 1.0  # Pa; an acid at a lower partial pressure is taken to be single molecules
+
+
+class Cautions:
+    """Remembers which warnings a system, and those made from it by `with_model`, have given."""
+
+    def __init__(self, pure: PureData) -> None:
+        self._pure = pure
+        self._given: set[str] = set()
+        self._acids = [i for i, c in enumerate(pure.compounds) if Chem.MolFromSmiles(c.smiles).HasSubstructMatch(_ACID)]
+
+    def once(self, message: str) -> None:
+        """Warn, unless this has been said. A warning that was raised as an error does not count."""
+        if message not in self._given:
+            warn(message)
+            self._given.add(message)
+
+    def vapour(self, partial_pressures: Sequence[float]) -> None:
+        """Check a vapour in which the compounds reach these pressures."""
+        self.sources(i for i, P in enumerate(partial_pressures) if P > 0)
+        for i in self._acids:
+            if partial_pressures[i] > _DILUTE:
+                self.once(
+                    f"{self._pure.compounds[i].name} is a carboxylic acid, and associates in the vapour (as dimers), "
+                    "which no vapour model here describes. Expect errors in vapour compositions, pressures and "
+                    "enthalpies; liquid–liquid results are not affected."
+                )
+
+    def sources(self, indices: Iterable[int]) -> None:
+        """Check where these compounds' vapour pressures come from."""
+        for i in indices:
+            if self._pure.doubts[i]:
+                self.once(self._pure.doubts[i])

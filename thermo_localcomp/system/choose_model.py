@@ -1,0 +1,45 @@
+"""From System's `model=` to an activity model."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from thermo.activity import GibbsExcess
+
+from ..errors import InputError
+from ..models.unifac import UNIFAC
+from .compounds import canonical
+from .parameters import build_model
+from .pure import PureData
+
+
+def choose_model(model: Any, pure: PureData) -> tuple[GibbsExcess, str]:
+    """The model for these compounds, and what to call it."""
+    if isinstance(model, str):
+        built = build_model(model, pure.compounds, pure.correlations)
+        return built, _label(built)
+    if not isinstance(model, GibbsExcess):
+        raise InputError(
+            f"model must be a name, such as 'dortmund', 'nrtl' or 'ideal', or a GibbsExcess object, not {model!r}."
+        )
+    if len(pure.compounds) != model.N:
+        raise InputError(f"The model has {model.N} components, but the system has {len(pure.compounds)} compounds.")
+    _check_order(getattr(model, "names", None), pure)
+    return model, _label(model)
+
+
+def _label(model: GibbsExcess) -> str:
+    return f"UNIFAC ({model.variant})" if isinstance(model, UNIFAC) else type(model).__name__
+
+
+def _check_order(labels: Any, pure: PureData) -> None:
+    """Refuse a model whose components are labelled as these compounds, but in another order."""
+    if not isinstance(labels, list | tuple):
+        return
+    for i, label in enumerate(map(str, labels)):
+        matches = [k for k, c in enumerate(pure.compounds) if label in (c.text, c.name) or canonical(label) == c.smiles]
+        if matches and i not in matches:
+            raise InputError(
+                f"The model has {label} as component {i + 1}, but the system has it as compound {matches[0] + 1}. "
+                "List them in the same order."
+            )

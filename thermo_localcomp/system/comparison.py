@@ -1,0 +1,228 @@
+"""The UNIFAC variants side by side. The more they disagree, the less any one of them is to be trusted."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from .._checks import Array, fractions
+from ..errors import ConvergenceError, InputError, MissingParameterError, StructureError
+from ..groups.tables import VARIANTS
+from .display import DisplayUnit, format_table, fraction_text
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from .system import System
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """What each of `variants` predicts for the feeds `zs` (n, N); `skipped` says why the others could not.
+
+    `values` maps each quantity ("P", "T", "VF", "y1", "gamma1", ...) to an array with a row for each variant and a
+    column for each feed. It is NaN where the phase in question does not form. `quantity` is the main one.
+    """
+
+    labels: tuple[str, ...]
+    specs: dict[str, float]
+    variants: tuple[str, ...]
+    skipped: dict[str, str] = field(repr=False)
+    quantity: str
+    zs: Array = field(repr=False)
+    values: dict[str, Array] = field(repr=False)
+    _diagrams: dict[str, Any] = field(repr=False, default_factory=dict)
+
+    @property
+    def spreads(self) -> dict[str, Array]:
+        """For each quantity and feed, the largest value less the smallest; for P and γ, over the median.
+
+        It is NaN where fewer than two variants have a value.
+        """
+        return {name: np.array([_spread(name, column) for column in array.T]) for name, array in self.values.items()}
+
+    @property
+    def spread(self) -> float:
+        """The spread of the main quantity, averaged over the feeds; a binary's pure ends are left out."""
+        spreads = self.spreads[self.quantity]
+        mixed = self.zs.max(axis=1, initial=0.0) < 1
+        return float(np.mean(spreads[mixed] if mixed.any() and self.quantity in ("P", "T") else spreads))
+
+    def to_frame(self) -> DataFrame:
+        """One row for each quantity and feed, with a column for each variant and one for the spread."""
+        from pandas import DataFrame
+
+        return DataFrame(self._records())
+
+    def plot(self, ax: Any = None, **options: Any) -> Any:
+        """Draw the variants together, and return the Matplotlib axes."""
+        from ..plots.comparison import plot_comparison
+
+        return plot_comparison(self, ax=ax, **options)
+
+    def _records(self) -> list[dict[str, Any]]:
+        spreads = self.spreads
+        return [
+            {"quantity": name}
+            | {f"z{i + 1}": z for i, z in enumerate(zs.tolist())}
+            | dict(zip(self.variants, array[:, k].tolist(), strict=True))
+            | {"spread": float(spreads[name][k])}
+            for name, array in self.values.items()
+            for k, zs in enumerate(self.zs)
+        ]
+
+    def __str__(self) -> str:
+        return self._text()
+
+    def _text(self, T_unit: str = "K", P_unit: str = "kPa") -> str:
+        units = {"T": DisplayUnit.temperature(T_unit), "P": DisplayUnit.pressure(P_unit)}
+        spreads = self.spreads
+
+        def title(name: str) -> str:
+            return f"{name} / {units[name].symbol}" if name in units else name.replace("gamma", "γ")
+
+        def spread_text(name: str, spread: float) -> str:
+            if _is_relative(name) or math.isnan(spread):
+                return "-" if math.isnan(spread) else f"{100 * spread:.1f}%"
+            return f"{spread / units['T'].scale:.2f}" if name == "T" else f"{spread:.{4 * (name != 'liquids')}f}"
+
+        def cells(name: str, k: int) -> list[str]:
+            values = self.values[name][:, k]
+            plain = "{:.5g}".format if _is_relative(name) or name == "liquids" else fraction_text
+            text = units[name].text if name in units else plain
+            return ["-" if math.isnan(v) else text(v) for v in values] + [spread_text(name, spreads[name][k])]
+
+        header = [*self.variants, "spread"]
+        if len(self.zs) == 1:
+            parts = [format_table(["", *header], [[title(name), *cells(name, 0)] for name in self.values])]
+        else:
+            parts = [
+                f"{title(name)}\n"
+                + format_table(["x1", *header], [[f"{z:.3f}", *cells(name, k)] for k, z in enumerate(self.zs[:, 0])])
+                for name in list(self.values)[:2]
+            ]
+        if len(self.variants) == 1:
+            notes = [f"Only {self.variants[0]} covers this mixture, so there is no spread."]
+        else:
+            mean = "Mean spread" if len(self.zs) > 1 else "Spread"
+            notes = [f"{mean} in {title(self.quantity)}: {spread_text(self.quantity, self.spread)}"]
+        notes += [f"Not {variant}: {reason.split('. ')[0].rstrip('.')}." for variant, reason in self.skipped.items()]
+        return "\n\n".join([*parts, "\n".join(notes)])
+
+
+def compare(system: System, zs: Any, points: int, specs: dict[str, Any]) -> Comparison:
+    """See `System.compare`."""
+    specs = {name: value for name, value in specs.items() if value is not None}
+    if len(specs) < 2 and set(specs) not in ({"T"}, {"P"}):
+        raise InputError("Give T or P to compare bubble points, or two specifications and zs to compare flashes.")
+    if set(specs) == {"T"} and any(Psat.method is None for Psat in system.correlations.VaporPressures):
+        return compare_gammas(system, zs, points, specs["T"])
+    if zs is None and len(specs) > 1:
+        raise InputError("Give the feed's mole fractions, zs, to compare flashes.")
+    feeds = _feeds(system, zs, points)
+    flash_specs = specs if len(specs) > 1 else specs | {"VF": 0.0}
+
+    def predict(variant: System) -> tuple[list[dict[str, float]], Any]:
+        rows = [_describe(variant.flash(feed, **flash_specs), flash_specs) for feed in feeds.tolist()]
+        if zs is not None:
+            return rows, None
+        return rows, variant.pxy(specs["T"]) if "T" in specs else variant.txy(specs["P"])
+
+    return _gather(system, specs, feeds, predict)
+
+
+def compare_gammas(system: System, zs: Any, points: int, T: float) -> Comparison:
+    """The variants' activity coefficients in the liquid `zs`, or across a binary."""
+    feeds = _feeds(system, zs, points)
+
+    def predict(variant: System) -> tuple[list[dict[str, float]], Any]:
+        rows = [_numbered("gamma", variant.gammas(T, feed)) for feed in feeds.tolist()]
+        return rows, variant.excess_curves(T) if system.N == 2 else None
+
+    return _gather(system, {"T": T}, feeds, predict)
+
+
+def compare_ternaries(system: System, T: float) -> Comparison:
+    """The share of the triangle in which each variant splits the liquid, and the plait point where there is one."""
+
+    def predict(variant: System) -> tuple[list[dict[str, float]], Any]:
+        diagram = variant.ternary(T)
+        outlines = [*(np.r_[region[:, 0], region[::-1, 1]] for region in diagram.regions), *diagram.three_liquids]
+        area = sum(abs(xs[:, 0] @ np.roll(xs[:, 1], 1) - xs[:, 1] @ np.roll(xs[:, 0], 1)) for xs in outlines)
+        plait = diagram.plait_points[0] if len(diagram.plait_points) == 1 else [math.nan] * 3
+        return [{"split_area": float(area)} | _numbered("plait_x", plait)], diagram
+
+    return _gather(system, {"T": T}, np.empty((1, 0)), predict)
+
+
+def _each_variant(system: System, ask: Callable[[System], Result]) -> tuple[dict[str, Result], dict[str, str]]:
+    """The answers of the variants that have one, and the reasons of those that have none."""
+    answers, skipped = {}, {}
+    for name in VARIANTS:
+        try:
+            variant = system.with_model(name)
+        except (StructureError, MissingParameterError) as error:
+            skipped[name] = str(error)
+            continue
+        try:
+            answers[name] = ask(variant)
+        except ConvergenceError as error:
+            skipped[name] = str(error)
+    if not answers:
+        raise MissingParameterError(f"No UNIFAC variant gives an answer for this mixture. {skipped[VARIANTS[0]]}")
+    return answers, skipped
+
+
+def _feeds(system: System, zs: Any, points: Any) -> Array:
+    if zs is not None:
+        return fractions(zs, system.N, "zs")[np.newaxis]
+    if system.N != 2:
+        raise InputError(f"Give the mole fractions, zs, at which to compare the variants for {system.N} compounds.")
+    if not isinstance(points, int | np.integer) or points < 3:
+        raise InputError(f"points must be a whole number, at least 3, not {points!r}.")
+    x1 = np.arange(points) / (points - 1)
+    return np.column_stack([x1, 1 - x1])
+
+
+def _gather(system: System, specs: dict[str, Any], feeds: Array, predict: Callable[[System], Any]) -> Comparison:
+    answers, skipped = _each_variant(system, predict)
+    tables = [rows for rows, _ in answers.values()]
+    values = {name: np.array([[row[name] for row in rows] for rows in tables]) for name in tables[0][0]}
+    values = {name: array for name, array in values.items() if not np.isnan(array).all()}
+    diagrams = {name: diagram for name, (_, diagram) in answers.items() if diagram is not None}
+    return Comparison(tuple(system.names), specs, tuple(answers), skipped, next(iter(values)), feeds, values, diagrams)
+
+
+def _describe(state: Any, specs: dict[str, Any]) -> dict[str, float]:
+    """What a flash found, the main quantity first. Where there are several liquids, x1_a, x1_b, ... are in each."""
+    absent = [math.nan] * state.N
+    row = {name: float(getattr(state, name)) for name in ("T", "P", "VF") if name not in specs}
+    row |= _numbered("y", state.gas.zs if state.gas is not None else absent)
+    row["liquids"] = state.liquid_count
+    if specs.get("VF") != 0:
+        row |= _numbered("x", state.liquid_zs if state.liquids else absent)
+    for k, letter in enumerate("abc"):
+        split = state.liquid_count > max(k, 1)
+        row |= _numbered("x", state.liquids[k].zs if split else absent, f"_{letter}")
+    return row | _numbered("gamma", state.liquids[0].gammas() if state.liquid_count == 1 else absent)
+
+
+def _numbered(symbol: str, values: Any, suffix: str = "") -> dict[str, float]:
+    return {f"{symbol}{i + 1}{suffix}": float(value) for i, value in enumerate(values)}
+
+
+def _is_relative(name: str) -> bool:
+    return name == "P" or name.startswith("gamma")
+
+
+def _spread(name: str, values: Array) -> float:
+    values = values[~np.isnan(values)]
+    if len(values) < 2:
+        return math.nan
+    return float(np.ptp(values) / (np.median(values) if _is_relative(name) else 1.0))
