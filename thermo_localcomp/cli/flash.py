@@ -1,0 +1,111 @@
+"""The command `flash`."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import re
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from ..units import MOLAR_ENERGY
+from . import options
+from .output import Answer, check_before_work, comparison_answer, show
+
+if TYPE_CHECKING:
+    from ..system.system import System
+
+
+def add_parser(subparsers: Any) -> None:
+    """Add the command."""
+    summary = "the stable phases of a feed, given two of T, P, VF, H and S"
+    parser = options.add_command(subparsers, "flash", summary, 'water toluene --z 0.5 0.5 --T 345K --P "1 atm"')
+    parser.add_argument("--z", "--zs", "-z", help="the feed's mole fractions; the last may be left out")
+    options.add_temperature(parser)
+    options.add_pressure(parser)
+    parser.add_argument("--VF", "--vf", help="vapour fraction: 0 for the bubble point, 1 for the dew point")
+    parser.add_argument("--H", help="enthalpy with its unit, such as -20kJ/mol; 0 for ideal gas at 298.15 K")
+    parser.add_argument("--S", help="entropy with its unit, such as -60J/mol/K")
+    options.add_vapour(parser)
+    options.add_output(parser, "the phases' compositions", units=True)
+    parser.set_defaults(run=run, uses_vapour=True)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Flash one feed."""
+    specs: dict[str, Any] = options.conditions(args)
+    if args.VF is not None:
+        specs["VF"] = options.read_number(args.VF, "--VF")
+    specs |= {name: _energy(getattr(args, name), name) for name in "HS" if getattr(args, name) is not None}
+    if len(specs) != 2:
+        raise InputError(
+            f"The flash is {'over' if len(specs) > 2 else 'under'}-specified: give two of --T, --P, --VF, --H and --S, "
+            f"not {', '.join(f'--{name}' for name in specs) or 'none'}."
+        )
+    check_before_work(args)
+    system = options.build_system(args)
+    if args.z is None and system.N > 1:
+        raise InputError("The flash is under-specified: give the feed's mole fractions, as in --z 0.4 0.6.")
+    zs = options.read_fractions(args.z or "1", system.N, "--z")
+    if args.compare:
+        heading = f"At {_conditions_text(args, specs)} and z = {', '.join(f'{z:.4g}' for z in zs)}"
+        return show(args, system, comparison_answer(args, system.compare(zs, **specs), heading))
+    return show(args, system, _answer(args, system, system.flash(zs, **specs)))
+
+
+def _energy(text: str, name: str) -> float:
+    """An enthalpy or an entropy, which may be negative."""
+    per_kelvin = r"(?:[/ ·*.]?K\)?)" if name == "S" else ""
+    match = re.fullmatch(rf"\s*([-+]?[\d.]+(?:[eE][-+]?\d+)?)\s*([a-zA-Z]+)/\(?(k?mol){per_kelvin}\s*", text)
+    if match is None:
+        example = "-60J/mol/K" if name == "S" else "-20kJ/mol"
+        raise InputError(f"--{name} needs a number and a unit, such as {example}, not {text!r}.")
+    return options.read_number(match[1], f"--{name}") * MOLAR_ENERGY.require(f"{match[2]}/{match[3]}")[0]
+
+
+def _conditions_text(args: argparse.Namespace, values: dict[str, float]) -> str:
+    from ..system.display import DisplayUnit
+
+    units = options.display_units(args)
+    formats = {
+        "T": DisplayUnit.temperature(units["T_unit"]).label,
+        "P": DisplayUnit.pressure(units["P_unit"]).label,
+        "VF": "{:.4g}".format,
+        "H": "{:.1f} J/mol".format,
+        "S": "{:.3f} J/(mol·K)".format,
+    }
+    return ", ".join(f"{name} = {formats[name](value)}" for name, value in values.items())
+
+
+def _answer(args: argparse.Namespace, system: System, state: Any) -> Answer:
+    from ..plots.phases import plot_phases
+    from ..system.display import format_table, fraction_text
+
+    names = ["vapour"] * state.gas_count
+    names += [f"liquid {k + 1}" for k in range(state.liquid_count)] if state.liquid_count > 1 else ["liquid"]
+    phases = [
+        {"name": name, "beta": beta, "zs": phase.zs, "gammas": None if phase is state.gas else phase.gammas()}
+        for name, beta, phase in zip(names, state.betas, state.phases, strict=False)
+    ]
+    found = {"T": state.T, "P": state.P, "VF": state.VF}
+    with contextlib.suppress(InputError):  # A flash at given T, P or VF does not need the properties that these do.
+        found |= {"H": state.H(), "S": state.S()}
+
+    header = ["", "feed", *(phase["name"] for phase in phases)]
+    table = [["share of the moles", *map(fraction_text, [1.0, *state.betas])]]
+    for i, name in enumerate(system.names):
+        table.append([name, *(fraction_text(zs[i]) for zs in (state.zs, *(phase["zs"] for phase in phases)))])
+    for i, name in enumerate(system.names if state.liquids else []):
+        table.append([f"γ of {name}", "", *("" if p["gammas"] is None else f"{p['gammas'][i]:#.5g}" for p in phases)])
+    rows = [
+        {"phase": phase["name"], "beta": phase["beta"], "T_K": state.T, "P_Pa": state.P}
+        | {f"x{i + 1}": x for i, x in enumerate(phase["zs"])}
+        for phase in phases
+    ]
+    title = _conditions_text(args, {"T": state.T, "P": state.P})
+    return Answer(
+        f"{_conditions_text(args, found)}\n\n{format_table(header, table)}",
+        {"H": None, "S": None} | found | {"zs": state.zs, "phases": phases},
+        rows,
+        lambda ax: plot_phases(ax, title, system.names, {p["name"]: (p["beta"], p["zs"]) for p in phases}),
+    )

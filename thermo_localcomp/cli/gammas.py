@@ -1,0 +1,67 @@
+"""The command `gammas`."""
+
+from __future__ import annotations
+
+import argparse
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from . import options
+from .output import Answer, check_before_work, comparison_answer, show
+
+if TYPE_CHECKING:
+    from ..system.system import System
+
+
+def add_parser(subparsers: Any) -> None:
+    """Add the command."""
+    parser = options.add_command(subparsers, "gammas", "activity coefficients", "CCO O --T 80C --x 0.4 0.6")
+    options.add_temperature(parser, default="298.15K")
+    parser.add_argument("--x", "--xs", "-x", help="mole fractions; the last may be left out (default: equal)")
+    output = options.add_output(parser, "a binary's coefficients against composition")
+    output.add_argument("--explain", action="store_true", help="show every intermediate of a UNIFAC calculation")
+    parser.set_defaults(run=run, uses_vapour=False)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Print the activity coefficients of one liquid."""
+    from ..system.comparison import compare_gammas
+    from ..system.display import DisplayUnit
+
+    T = options.conditions(args)["T"]
+    check_before_work(args)
+    if args.explain and (args.compare or args.csv):
+        raise InputError("--explain shows several tables for one model, so it cannot go with --compare or --csv.")
+    system = options.build_system(args)
+    if args.plot and system.N != 2 and not args.compare:
+        raise InputError(f"--plot draws the coefficients across a binary, and this mixture has {system.N} compounds.")
+    xs = [1 / system.N] * system.N if args.x is None else options.read_fractions(args.x, system.N, "--x")
+    heading = f"At {DisplayUnit.temperature(options.display_units(args)['T_unit']).label(T)}"
+    if args.compare:
+        heading += f" and x = {', '.join(f'{x:.4g}' for x in xs)}"
+        return show(args, system, comparison_answer(args, compare_gammas(system, xs, 0, T), heading))
+    return show(args, system, _answer(args, system, T, xs, heading))
+
+
+def _answer(args: argparse.Namespace, system: System, T: float, xs: list[float], heading: str) -> Answer:
+    import numpy as np
+
+    from ..models.unifac import UNIFAC
+    from ..system.display import format_table, fraction_text
+
+    state = system.model.to_T_xs(T, xs)
+    gammas, T_unit = np.array(state.gammas()), options.display_units(args)["T_unit"]
+    lngammas = state.lngammas() if hasattr(state, "lngammas") else np.log(gammas)
+    data = {"T": T, "xs": xs, "gammas": gammas, "lngammas": lngammas, "GE": state.GE(), "HE": state.HE()}
+    columns = list(zip(system.names, xs, gammas, lngammas, strict=True))
+    table = [[name, fraction_text(x), f"{gamma:#.6g}", f"{ln + 0:.5f}"] for name, x, gamma, ln in columns]
+    text = f"{heading}\n\n{format_table(['', 'x', 'γ', 'ln γ'], table)}"
+    text += f"\n\nGE = {data['GE'] + 0:.1f} J/mol, HE = {data['HE'] + 0:.1f} J/mol"
+    if args.explain:
+        if not isinstance(state, UNIFAC):
+            raise InputError(f"--explain lays out a UNIFAC calculation, but the model is {system._model_name}.")
+        worksheet = state.explain()
+        data["worksheet"], text = asdict(worksheet), f"{text}\n\n{worksheet}"
+    rows = [{"compound": name, "T_K": T, "x": x, "gamma": gamma, "lngamma": ln} for name, x, gamma, ln in columns]
+    return Answer(text, data, rows, lambda ax: system.excess_curves(T).plot(ax, T_unit=T_unit))

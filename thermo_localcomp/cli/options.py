@@ -1,0 +1,186 @@
+"""The options that the commands share, and the System that they describe."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from ..units import PRESSURE, TEMPERATURE, Dimension, parse_pressure, parse_temperature
+
+if TYPE_CHECKING:
+    from ..system.system import System
+
+
+def add_command(subparsers: Any, name: str, summary: str, example: str) -> argparse.ArgumentParser:
+    """A command that takes compounds and a model."""
+    parser = subparsers.add_parser(
+        name,
+        help=summary,
+        description=f"{summary[0].upper()}{summary[1:]}.",
+        epilog=f"example:\n  thermo-localcomp {name} {example}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("compounds", nargs="*", metavar="COMPOUND", help="SMILES, a name or a CAS number")
+    parser.add_argument(
+        "--model",
+        "--variant",
+        action="append",
+        help="a UNIFAC variant (original, the default; dortmund, psrk, lle, lyngby, original2, dortmund2), another "
+        "model (nrtl, uniquac, wilson, ideal, ...), or a file saved by 'fit', repeated for several pairs",
+    )
+    parser.set_defaults(T=None, P=None, gas=None, poynting=False, Psat=[], antoine=[], T_unit=None, P_unit=None)
+    return parser
+
+
+def add_temperature(parser: argparse.ArgumentParser, **options: Any) -> None:
+    """The option --T."""
+    default = f" (default: {options['default']})" if "default" in options else ""
+    parser.add_argument("--T", "-T", help=f"temperature with its unit, such as 80C or 353.15K{default}", **options)
+
+
+def add_pressure(parser: argparse.ArgumentParser, **options: Any) -> None:
+    """The option --P."""
+    parser.add_argument("--P", "-P", help="pressure with its unit, such as '1 atm', 1.2bar or '760 mmHg'", **options)
+
+
+def add_vapour(parser: argparse.ArgumentParser) -> None:
+    """The options for the vapour and the vapour pressures."""
+    group = parser.add_argument_group("vapour")
+    group.add_argument("--gas", help="ideal (the default), virial, PR or SRK")
+    group.add_argument("--poynting", action="store_true", help="correct the liquid's fugacities for pressure")
+    group.add_argument(
+        "--Psat", nargs=2, action="append", default=[], metavar=("COMPOUND", "P"), help="a vapour pressure at --T"
+    )
+    group.add_argument(
+        "--antoine",
+        nargs=7,
+        action="append",
+        default=[],
+        metavar=("COMPOUND", "A", "B", "C", "BASE", "T_UNIT", "P_UNIT"),
+        help="a vapour pressure from log P = A - B/(T + C), such as: water 8.07131 1730.63 233.426 10 C mmHg",
+    )
+
+
+def add_output(parser: argparse.ArgumentParser, picture: str, *, units: bool = False) -> Any:
+    """The options for what is printed and drawn; returns their group."""
+    group = parser.add_argument_group("output")
+    group.add_argument("--compare", action="store_true", help="put every UNIFAC variant side by side, with the spread")
+    formats = group.add_mutually_exclusive_group()
+    formats.add_argument("--json", action="store_true", help="print JSON, in SI units")
+    formats.add_argument("--csv", action="store_true", help="print CSV, in SI units")
+    group.add_argument("--plot", metavar="FILE", help=f"draw {picture} in a .png, .svg or .pdf file")
+    if units:
+        group.add_argument("--T-unit", metavar="UNIT", help="the unit to show T in (default: that of --T, or K)")
+        group.add_argument("--P-unit", metavar="UNIT", help="the unit to show P in (default: that of --P, or kPa)")
+    return group
+
+
+def conditions(args: argparse.Namespace) -> dict[str, float]:
+    """Whichever of T and P were given, in SI units."""
+    parsers = {"T": parse_temperature, "P": parse_pressure}
+    return {name: parse(getattr(args, name)) for name, parse in parsers.items() if getattr(args, name) is not None}
+
+
+def display_units(args: argparse.Namespace) -> dict[str, str]:
+    """`T_unit` and `P_unit`: those asked for, or else those typed."""
+
+    def typed(text: str | None, dimension: Dimension) -> str | None:
+        unit = re.sub(r"^[\s\d.,+−-]+(?:[eE][+-]?\d+)?", "", text or "")
+        return unit if dimension.lookup(unit) else None
+
+    units = {
+        "T_unit": args.T_unit or typed(args.T, TEMPERATURE) or "K",
+        "P_unit": args.P_unit or typed(args.P, PRESSURE) or "kPa",
+    }
+    TEMPERATURE.require(units["T_unit"])
+    PRESSURE.require(units["P_unit"])
+    return units
+
+
+def read_fractions(text: str, N: int, option: str) -> list[float]:
+    """`N` mole fractions from a list of that many, or of all but the last."""
+    from .._checks import fractions
+
+    values = [read_number(word, option) for word in text.replace(",", " ").split()]
+    if len(values) == N - 1 and sum(values) <= 1 + 1e-12:
+        values.append(max(1 - sum(values), 0.0))
+    if len(values) != N:
+        raise InputError(
+            f"{option} needs {N} mole fractions that sum to 1 (the last may be left out), not {text!r}. "
+            "Write them as in 0.4 0.6."
+        )
+    checked = fractions(values, N, option)
+    return (checked / checked.sum()).tolist()
+
+
+def read_number(text: str, option: str) -> float:
+    """One number."""
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"{option} needs numbers, and {text!r} is not one.") from None
+
+
+def build_system(args: argparse.Namespace, N: int | None = None) -> System:
+    """The system that the options describe, which must have `N` compounds if that is given."""
+    models = args.model or ["original"]
+    files = [model for model in models if re.search(r"[./\\]", model)]
+    if not files and len(models) == 1 and _is_saved_fit(models[0]):
+        files = models
+    if len(models) > 1 and files != models:
+        raise InputError("--model can be repeated only with saved fits. To see the UNIFAC variants, use --compare.")
+    if args.compounds or not files:
+        _check_count(args.compounds, N)
+    if files:
+        from ..fitting.storage import system_from_files
+
+        if args.gas or args.poynting or args.Psat or args.antoine:
+            raise InputError(
+                "A saved fit keeps the vapour model and the vapour pressures that it was fitted with. "
+                "Leave out --gas, --poynting, --Psat and --antoine."
+            )
+        system = system_from_files(args.compounds, files)
+        _check_count(system.names, N)
+        return system
+
+    from ..system.system import System
+
+    if args.Psat and args.T is None:
+        raise InputError("--Psat is a vapour pressure at --T, which is not given. Use --antoine instead.")
+    return System(
+        args.compounds,
+        "ideal" if args.compare and not args.model else models[0],  # The default variant may not cover the mixture.
+        gas=args.gas or "ideal",
+        poynting=args.poynting,
+        Psats=_vapour_pressures(args),
+        Psats_T=conditions(args)["T"] if args.Psat else None,
+    )
+
+
+def _is_saved_fit(model: str) -> bool:
+    from ..groups.tables import VARIANTS
+    from ..system.parameters import MODEL_NAMES
+
+    return os.path.isfile(model) and model.lower() not in (*VARIANTS, *MODEL_NAMES)
+
+
+def _check_count(compounds: list[str], N: int | None) -> None:
+    if not compounds or len(compounds) != (N or len(compounds)):
+        got = f"got {len(compounds)}: {', '.join(map(repr, compounds))}" if compounds else "got none"
+        raise InputError(f"This command needs {N or 'some'} compounds, and {got}. Quote a name that has a space.")
+
+
+def _vapour_pressures(args: argparse.Namespace) -> dict[str, Any]:
+    from ..system.antoine import Antoine
+
+    Psats: dict[str, Any] = {compound: parse_pressure(value) for compound, value in args.Psat}
+    for compound, *constants, base, T_unit, P_unit in args.antoine:
+        A, B, C = (read_number(constant, "--antoine") for constant in constants)
+        Psats[compound] = Antoine(A, B, C, base=base, T_unit=T_unit, P_unit=P_unit)
+    if len(Psats) < len(args.Psat) + len(args.antoine):
+        raise InputError("A compound has been given two vapour pressures. Keep one.")
+    return Psats

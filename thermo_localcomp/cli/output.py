@@ -1,0 +1,103 @@
+"""A command's answer, printed as text, JSON or CSV, and drawn."""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import json
+import math
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from .options import display_units
+
+if TYPE_CHECKING:
+    from ..system.comparison import Comparison
+    from ..system.system import System
+
+_JSON_VERSION = 1
+_PICTURES = (".png", ".svg", ".pdf", ".eps", ".jpg", ".jpeg", ".tif", ".tiff")
+
+
+@dataclass
+class Answer:
+    """One result in each form: `text`, `data` for JSON, `rows` for CSV, and `draw` for Matplotlib's axes."""
+
+    text: str
+    data: dict[str, Any]
+    rows: list[dict[str, Any]]
+    draw: Callable[[Any], Any] | None = None
+    columns: tuple[str, ...] = ()  # for when there may be no rows
+
+
+def check_before_work(args: argparse.Namespace) -> None:
+    """Refuse output options that cannot be met before time is spent on the answer."""
+    display_units(args)
+    if args.plot is None:
+        return
+    path = Path(args.plot)
+    if path.suffix.lower() not in _PICTURES:
+        raise InputError(f"--plot needs a file name that ends in .png, .svg or .pdf, not {args.plot!r}.")
+    if not path.parent.is_dir():
+        raise InputError(f"Cannot write {args.plot}: the folder {path.parent} does not exist.")
+    from ..plots.style import new_figure
+
+    new_figure(headless=True)
+
+
+def show(args: argparse.Namespace, system: System, answer: Answer) -> int:
+    """Draw and print the answer as the options ask."""
+    if args.plot is not None and answer.draw is not None:
+        from ..plots.style import new_figure
+
+        figure = new_figure(headless=True)
+        answer.draw(figure.add_subplot())
+        figure.savefig(args.plot, dpi=200, bbox_inches="tight")
+    model = "UNIFAC variants" if args.compare else system._model_name
+    if args.json:
+        compounds = [{"input": c.text, "name": c.name, "smiles": c.smiles, "CAS": c.CAS} for c in system.compounds]
+        about = {"version": _JSON_VERSION, "compounds": compounds, "model": model}
+        if args.uses_vapour:
+            about |= {"gas": system._gas_name, "poynting": system._poynting}
+        print(json.dumps(_plain(about | answer.data), indent=2, allow_nan=False))
+    elif args.csv:
+        for i, compound in enumerate(system.compounds):
+            print(f"compound {i + 1}: {compound.text} is {compound}", file=sys.stderr)
+        writer = csv.writer(sys.stdout, lineterminator="\n")
+        writer.writerow(answer.columns or answer.rows[0])
+        writer.writerows([_cell(value) for value in row.values()] for row in _plain(answer.rows))
+    else:
+        print(system._summary(model, vapour=args.uses_vapour), answer.text, sep="\n\n")
+    return 0
+
+
+def comparison_answer(args: argparse.Namespace, comparison: Comparison, heading: str) -> Answer:
+    """The answer to --compare."""
+    units = display_units(args)
+    values = {name: dict(zip(comparison.variants, array, strict=True)) for name, array in comparison.values.items()}
+    data = comparison.specs | {
+        name: getattr(comparison, name) for name in ("variants", "skipped", "quantity", "spread")
+    }
+    data |= {"zs": comparison.zs, "values": values, "spreads": comparison.spreads}
+    text = f"{heading}\n\n{comparison._text(**units)}"
+    return Answer(text, data, comparison._records(), lambda ax: comparison.plot(ax, **units))
+
+
+def _plain(value: Any) -> Any:
+    """Nested data in JSON's types, with None for what is not a finite number."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _cell(value: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value

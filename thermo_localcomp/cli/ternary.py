@@ -1,0 +1,57 @@
+"""The command `ternary`."""
+
+from __future__ import annotations
+
+import argparse
+from typing import TYPE_CHECKING, Any
+
+from . import options
+from .output import Answer, check_before_work, comparison_answer, show
+
+if TYPE_CHECKING:
+    from ..equilibrium.results import TernaryDiagram
+
+_COLUMNS = tuple(f"x{i}_{end}" for end in "ab" for i in (1, 2, 3))
+
+
+def add_parser(subparsers: Any) -> None:
+    """Add the command."""
+    summary = "a ternary's liquid-liquid tie lines and binodal"
+    parser = options.add_command(subparsers, "ternary", summary, "water ethanol benzene --T 25C --plot ternary.png")
+    options.add_temperature(parser, default="298.15K")
+    output = options.add_output(parser, "the triangle")
+    output.add_argument("--tie-lines", type=int, default=10, metavar="N", help="how many tie lines (default: 10)")
+    parser.set_defaults(run=run, uses_vapour=False)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Print a ternary's tie lines."""
+    from ..system.comparison import compare_ternaries
+    from ..system.display import DisplayUnit
+
+    T = options.conditions(args)["T"]
+    check_before_work(args)
+    system, T_unit = options.build_system(args, N=3), options.display_units(args)["T_unit"]
+    heading = f"Liquid–liquid equilibrium at {DisplayUnit.temperature(T_unit).label(T)}"
+    if args.compare:
+        heading += "; split_area is the share of the triangle in which the liquid splits"
+        return show(args, system, comparison_answer(args, compare_ternaries(system, T), heading))
+    diagram = system.ternary(T, tie_lines=args.tie_lines)
+    data = {name: getattr(diagram, name) for name in ("T", "tie_lines", "plait_points", "three_liquids", "binodals")}
+    rows = [dict(zip(_COLUMNS, ends.ravel(), strict=True)) for ends in diagram.tie_lines]
+    text = f"{heading}\n\n{_text(diagram)}"
+    return show(args, system, Answer(text, data, rows, lambda ax: diagram.plot(ax, T_unit=T_unit), _COLUMNS))
+
+
+def _text(diagram: TernaryDiagram) -> str:
+    from ..system.display import format_table, fraction_text
+
+    def liquid(xs: Any) -> str:
+        return f"({', '.join(map(fraction_text, xs))})"
+
+    if not diagram.regions:
+        return "One liquid at every composition"
+    table = format_table(_COLUMNS, [list(map(fraction_text, ends.ravel())) for ends in diagram.tie_lines])
+    notes = [f"Plait point at x = {liquid(xs)}" for xs in diagram.plait_points]
+    notes += [f"Three liquids: {', '.join(map(liquid, corners))}" for corners in diagram.three_liquids]
+    return "\n\n".join(filter(None, [f"Tie lines, from liquid a to liquid b\n{table}", "\n".join(notes)]))

@@ -1,0 +1,67 @@
+"""The ternary triangle: compound 1 at the lower left, 2 at the top and 3 at the lower right."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..system.display import DisplayUnit
+from .style import BLACK, BLUE, GREY, ORANGE, axes, plain, set_title
+
+if TYPE_CHECKING:
+    from ..equilibrium.results import TernaryDiagram
+
+_CORNERS = np.array([[0.0, 0.0], [0.5, 0.75**0.5], [1.0, 0.0]])
+
+
+def place(xs: Any) -> Any:
+    """Rows of three mole fractions, as the page's (x, y) coordinates."""
+    return (np.asarray(xs) @ _CORNERS).T
+
+
+def plot_ternary(diagram: TernaryDiagram, ax: Any = None, *, T_unit: str = "K") -> Any:
+    """Binodals, tie lines, plait points and three-liquid regions."""
+    ax = draw_triangle(axes(ax), diagram, T_unit)
+    for region in diagram.regions:
+        ax.fill(*place(np.r_[region[:, 0], region[::-1, 1]]), color=BLUE, alpha=0.08, linewidth=0)
+    for k, curve in enumerate(diagram.binodals):
+        ax.plot(*place(curve), color=BLUE, zorder=3, label=None if k else "binodal")
+    for k, ends in enumerate(diagram.tie_lines):
+        ax.plot(*place(ends), color=GREY, linewidth=0.8, marker="o", markersize=2.5, label=None if k else "tie line")
+    for k, corners in enumerate(diagram.three_liquids):
+        ax.fill(*place(corners), facecolor=(ORANGE, 0.35), edgecolor=BLACK, label=None if k else "three liquids")
+    if len(diagram.plait_points):
+        points = place(diagram.plait_points)
+        ax.plot(*points, "o", color=BLACK, markerfacecolor="white", zorder=4, label="plait point")
+    if diagram.regions:
+        ax.legend(loc="upper right", fontsize="small", frameon=False)
+    else:
+        ax.text(0.5, 0.27, "one liquid at every composition", ha="center", color=GREY, backgroundcolor="white")
+    return ax
+
+
+def draw_triangle(ax: Any, diagram: TernaryDiagram, T_unit: str) -> Any:
+    """The empty triangle, with a scale for each compound along the side that leads clockwise to its corner."""
+    pure = np.eye(3)
+    for i, rotation in enumerate((0, 60, -60)):
+        corner, before, after = pure[i], pure[i - 1], pure[(i + 1) % 3]
+        outward = place(before) - place(after)  # Along the lines on which this fraction is constant.
+        for x in np.arange(1, 10) / 10:
+            start, end = x * corner + (1 - x) * before, x * corner + (1 - x) * after
+            ax.plot(*place([start, end]), color="0.9", linewidth=0.6, zorder=0)
+            ax.plot(*np.column_stack([place(start), place(start) + 0.015 * outward]), color=BLACK, linewidth=0.8)
+            if round(10 * x) % 2 == 0:
+                ax.text(*place(start) + 0.05 * outward, f"{x:.1f}", ha="center", va="center", fontsize="small")
+        middle = place((corner + before) / 2)
+        position = middle + 0.135 * (middle - place(after)) / 0.75**0.5
+        ax.text(*position, f"mole fraction $x_{i + 1}$", rotation=rotation, ha="center", va="center", fontsize="small")
+    ax.plot(*place(pure[[0, 1, 2, 0]]), color=BLACK, linewidth=1)
+    first, second, third = (f"{plain(label)} ({i + 1})" for i, label in enumerate(diagram.labels))
+    ax.text(0.0, -0.065, first, ha="center", va="top")
+    ax.text(0.5, 0.89, second, ha="center", va="bottom")
+    ax.text(1.0, -0.065, third, ha="center", va="top")
+    ax.set(xlim=(-0.15, 1.15), ylim=(-0.17, 0.96), aspect="equal")
+    ax.set_axis_off()
+    set_title(ax, f"Liquid–liquid equilibrium at {DisplayUnit.temperature(T_unit).label(diagram.T)}")
+    return ax
