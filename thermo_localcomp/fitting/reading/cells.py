@@ -14,7 +14,8 @@ _BLANKS = frozenset(
 )
 _NUMBER = re.compile(
     r"(?P<sign>[-+−–]?)"
-    r"(?P<digits>\d+(?:[.,]\d*)?|[.,]\d+|\d{1,3}(?:,\d{3})+(?:\.\d*)?|\d{1,3}(?:\.\d{3})+,\d*)"
+    r"(?P<digits>\d+(?:[.,]\d*)?|[.,]\d+|\d{1,3}(?:,\d{3})+(?:\.\d*)?|\d{1,3}(?:\.\d{3})+,\d*"
+    r"|[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d*)?)"
     r"(?:[eE](?P<exponent>[-+−]?\d+))?\s?(?P<percent>%?)"
 )
 _THOUSANDS_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
@@ -87,7 +88,7 @@ def to_number(text: str, marks: set[str], decimal: str | None) -> float | None:
     """
     match = _NUMBER.fullmatch(text)
     assert match is not None
-    digits = match["digits"]
+    digits = match["digits"].replace(" ", "")
     mark = next((character for character in reversed(digits) if character in ".,"), ".")
     if _THOUSANDS_OR_DECIMAL.fullmatch(digits):
         if decimal is None and (marks or {"."}) != {mark}:

@@ -32,7 +32,7 @@ class Column:
 def find_columns(table: Table, options: Options) -> list[Column]:
     """The columns that hold measurements or say which set a row belongs to."""
     headers = header_texts(table)
-    names = _user_names(table, headers, options)
+    names = user_names(table, options)
     labels = _group_labels(table, len(headers))
     squeezed = {header.lower().replace(" ", "") for header in headers}
     columns = []
@@ -142,9 +142,11 @@ def _named_meaning(name: str | None, own: Meaning | None, texts: list[str], posi
     return _with_unit(meaning, unit, position)
 
 
-def _user_names(table: Table, headers: list[str], options: Options) -> dict[int, str | None]:
+def user_names(table: Table, options: Options) -> dict[int, str | None]:
+    """The names that the user gives, by position."""
     if options.columns is None:
         return {}
+    headers = header_texts(table)
     if isinstance(options.columns, Mapping):
         return {_position(key, headers): name for key, name in options.columns.items()}
     given = list(options.columns)

@@ -122,6 +122,8 @@ def _request(table: Table, plan: Plan, problems: list[tuple[str, str]], missing:
         # A real unit here would look like advice, and be pasted.
         units = argument("units", {quantity: "UNIT" for quantity, _ in problems})
         sentences.append(f"{text[0].upper()}{text[1:]}. Give {units}.")
+    if not all((column.meaning.doubt or "").isascii() for column in plan.columns) and table.is_text:
+        sentences.append(f"If the header is garbled, give the file's encoding, as in {argument('encoding', 'gbk')}.")
     for symbol in missing:
         sentences.append(
             f"No column gives the {DIMENSIONS[symbol].name}. "

@@ -23,6 +23,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Bytes that are not UTF-8, as "surrogateescape" leaves them, and their meaning in Windows-1252.
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
 
 
 def check_size(size: int, when: str = "") -> None:
@@ -78,7 +80,7 @@ def decode(content: bytes | str, encoding: str | None) -> str:
             # Digits, separators and the degree sign are the same in Windows code pages 1250 to 1258, so the wrong
             # one can garble a name but cannot change a number.
             assert isinstance(content, bytes)
-            content = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+            content = content.decode("utf-8", errors="surrogateescape").translate(_STRAY_BYTES)
     if "\0" in content or content.startswith("%PDF"):
         raise DataError("The file is not text, an .xlsx workbook or ThermoML. Save the table as CSV.")
     # Files joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.

@@ -34,7 +34,13 @@ def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d]|-[a-z]{{3}})", re.IGNORECASE)
 
 
-_NEUTRAL = _words(r"exptl|expt?|experimental|meas|measured|obs|observed|out|eq|equilibrium|data|value|of|in|the")
+_NEUTRAL = _words(
+    r"(?:exptl|expt?|meas|obs|abs|eq)\.?|experimental|measured|observed|out|equilibrium|data|value|of|in|the"
+)
+# "x1 (±0.001)" is the measurement with its tolerance; "±x1" is the uncertainty alone.
+_TOLERANCE = re.compile(r"(?:±|\+/?-) ?\d[\d.,]*")
+# Columns calculated from the measured ones, such as y1 − x1, x1·x2, T − Tb and P*.
+_DERIVED = re.compile(r"(?i)[xy]\d? ?[-−+*·/]? ?\(?[xy]\d?\)?|t ?[-−] ?t.*|p ?[*°0].*")
 NOT_MEASURED = _words(
     r"cal|calcd?|calculated|model|pred|predicted|fit|fitted|est|sim|corr|lit|ideal|raoult|nrtl|wilson|uniquac|unifac"
     r"|margules|laar|err|error|unc|uncert\w*|u|sd|std|stdev|sigma|σ|dev|deviation|diff|delta|δ|res|resid\w*|tol|min|max"
@@ -58,15 +64,16 @@ _SYMBOLS = {
         re.IGNORECASE,
     ),
 }
-_MASS = _words(r"kg/kg|g/g|w/w|m/m|mass|weight|wt\.?")
-_MOLE = _words(r"k?mole?/k?mole?|(?<!/)mol(?:e|ar)?\.?(?!/)")
+_MASS = _words(r"k?g[/ ·⋅.]k?g ?[-−]1|kg/kg|g/g|w/w|m/m|mass|weight|wt\.?")
+_MOLE = _words(r"mol[ ·⋅.]mol ?[-−]1|k?mole?/k?mole?|(?<!/)mol(?:e|ar)?\.?(?!/)")
 _PERCENT = re.compile(r"%|(?<![a-z])(?:per ?cent(?:age)?|pct)(?![a-z])", re.IGNORECASE)
 _FRACTION = _words(r"fractions?|frac\.?|fr\.?|composition")
-_VAPOUR = _words(r"(?:vapou?r|vap\.?|gas|v|g(?!/))(?:[ -]phase)?")
+_VAPOUR = _words(r"(?:vapou?r|vap\.?|gas|(?<!/)[vg](?!/))(?:[ -]phase)?")
 _LIQUID = _words(r"(?:liquid|liq\.?|(?<!/)l)(?:[ -]phase)?")
 _PHASE = _words(
     r"(?:liquid )?(?:phase|layer|liquid|liq|l) ?(?P<number>[12]|ii?)|(?P<roman>ii?)"
-    r"|(?P<word>[^\s(\[]+[ -]rich|org|organic|aq|aqueous|alpha|beta|α|β|top|bottom|upper|lower|light|heavy|extract"
+    r"|(?P<word>(?:(?<=\()[^()]+|[^\s(\[]+)[ -]rich"
+    r"|org|organic|aq|aqueous|alpha|beta|α|β|top|bottom|upper|lower|light|heavy|extract"
     r"|raffinate|(?!liquid|vapou?r|gas)[^\W\d]+(?= (?:phase|layer)(?! ?(?:[12]|ii?)\b)))(?: phase| layer)?"
 )
 _GAMMA = re.compile(r"(ln ?\(? ?)?(?:gamma|γ|activity coefficient|(idac))", re.IGNORECASE)
@@ -130,7 +137,13 @@ def parse_header(header: str) -> Meaning | None:
     if match := _COMPOUND.fullmatch(text):
         component = int(match[2] or (1 if match[3].lower() == "solute" else 2))
         return Meaning("compound", unit=(match[4] or match[1] or "name").lower(), component=component)
-    text = _take(_NEUTRAL, text)[1]
+    if _DERIVED.fullmatch(text):
+        return None
+    if _GAMMA.match(text):
+        # "γ∞ ethanol in water" is about ethanol.
+        text = re.sub(r"(?i) in (?!fin).*", "", text)
+    text = re.sub(r"(?i)^([xyw][123])-", r"\1 ", text)
+    text = _take(_TOLERANCE, _take(_NEUTRAL, text)[1])[1]
     for quantity, symbol in _SYMBOLS.items():
         if match := symbol.match(text):
             # "Temperature T (K)" names the quantity twice.
@@ -193,8 +206,8 @@ def _split_phase(text: str) -> tuple[str | None, str]:
 def _with_component(meaning: Meaning, rest: str) -> Meaning:
     """Read what is left of a header as a component's number, its name, or both."""
     rest = re.sub(r"(?i)\b(?:component|comp)(?![a-z])|\(\s*-?\s*\)|\[\s*-?\s*\]", " ", rest).rstrip()
-    # A number that stands apart may begin a name: "x 1-butanol".
-    number = re.match(r"([123])(?!\d|,\d)|[ (\[]*([123])(?![\d,-])|[ (\[]*([abcABC])(?![\w-])", rest)
+    # The digit in "x 1-butanol" belongs to the name.
+    number = re.match(r"[ (\[]*(?:([123])(?!,?\d|-[^\W\d])|([abcABC])(?![\w-]))", rest)
     if number := number or re.search(r"\(([123])\)", rest):
         label = number[number.lastindex or 0].lower()
         meaning = replace(meaning, component="abc".find(label) + 1 or int(label))
@@ -203,6 +216,6 @@ def _with_component(meaning: Meaning, rest: str) -> Meaning:
     if not rest:
         return meaning
     is_name = re.search(r"[^\W\d]{2}|[^\W\d]\d", rest) and not re.search(
-        r"(?i)[/*×+=]|\b(vol|volume|pp[mb]|10)\b", rest
+        r"(?i)[/*×+=]|\b(vol|volume|pp[mb]|molal\w*|molarity|ratio|10)\b", rest
     )
     return replace(meaning, name=rest) if is_name else replace(meaning, doubt=rest)

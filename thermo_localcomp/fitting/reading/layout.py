@@ -104,7 +104,8 @@ def _is_units_row(row: Row) -> bool:
     # "1" is the unit of a fraction to some, but "350,1,K" is a point.
     if any(is_number(text) and text != "1" for text in texts) or condition(row):
         return False
-    return any(is_unit(text) or re.fullmatch(r"(?i)[(\[].*[)\]]|liquid|vapou?r", text) for text in texts)
+    units = [text for text in texts if is_unit(text) or re.fullmatch(r"(?i)[(\[].*[)\]]|liquid|vapou?r", text)]
+    return len(units) > 0 and 3 * len(units) >= len(texts) - texts.count("1")
 
 
 def condition(row: Row) -> tuple[str, str] | None:

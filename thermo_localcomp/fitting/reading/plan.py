@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 
 from ...errors import DataError
-from .cells import is_blank, is_number
-from .columns import Column, ask_for_columns, header_texts
+from .cells import is_blank, is_number, text_of
+from .columns import Column, ask_for_columns, header_texts, user_names
+from .headers import NOT_MEASURED
 from .layout import Table
-from .options import KIND_NAMES, Options, argument, listing
+from .options import KIND_NAMES, Options, argument, listing, quoted
+
+_NOT_Y = re.compile(r"(?i)^[δ∆σ]|^[dsu]_?[txyp]|pressure|gamma|γ|^g\W?e|cal|err")
 
 #: The columns of one phase (or of γ∞), by component number.
 Phase = dict[int, Column]
@@ -59,7 +63,24 @@ def make_plan(table: Table, columns: list[Column], options: Options) -> Plan:
             f"The table has three components, and only binary {KIND_NAMES[kind]} can be read. "
             "Ternary data must be tie lines, with the two liquids headed x1_I, x2_I, x3_I and x1_II, x2_II, x3_II."
         )
+    if kind == "vle" and not phases[1]:
+        _mention_possible_y(table, columns, options)
     return Plan(kind, scalars, phases, names)
+
+
+def _mention_possible_y(table: Table, columns: list[Column], options: Options) -> None:
+    """VLE data need no y, so a y column that was not recognised would otherwise go unnoticed."""
+    rows = [row for row in table.body if row.numbers > 1]
+    settled = {column.position for column in columns} | user_names(table, options).keys()
+    for position, header in enumerate(header_texts(table)):
+        cells = [text_of(row[position]) for row in rows if is_number(row[position])]
+        if position in settled or 2 * len(cells) <= len(rows) or _NOT_Y.search(header) or NOT_MEASURED.search(header):
+            continue
+        if re.search(r"(?i)vapou?r|gas", header) or all(re.fullmatch(r"0?[.,]\d+|[01]([.,]0*)?", c) for c in cells):
+            options.warnings.append(
+                f"No y was read. If column {position + 1} ({quoted(header)}) is the vapour's composition, give "
+                f"{argument('columns', {position + 1: 'y1'})}; if not, name it '-'."
+            )
 
 
 def _with_values(table: Table, columns: list[Column]) -> list[Column]:
@@ -94,7 +115,9 @@ def _kind(table: Table, of: dict[str, list[Column]], options: Options) -> str:
     if of["HE"] and not of["y"]:
         return "he"
     if of["gamma"] and not of["x"] and not of["y"]:
-        understood = sum(map(len, of.values())) == sum(map(bool, header_texts(table)))
+        known = {column.position for found in of.values() for column in found}
+        others = set(range(len(header_texts(table)))) - known
+        understood = not any(is_number(row[position]) for row in table.body for position in others)
         if understood or any(column.meaning.is_infinite or column.is_named for column in of["gamma"]):
             return "gamma_inf"
         raise _which_kind(

@@ -83,7 +83,7 @@ def read_data(
             name, rows = sheet_rows(content, sheet)
             place.append(f"sheet {name!r}")
             candidates = table_sets(find_tables(rows, options), options)
-        elif sheet is not None:
+        elif sheet is not None and content != b"":
             raise DataError("sheet is given, but this is not an .xlsx workbook. Leave it out.")
         elif content is None:
             candidates = table_sets(find_tables(frame_rows(source), options), options)

@@ -35,7 +35,7 @@ def table_sets(tables: list[Table], options: Options) -> list[Candidate]:
     for table in tables:
         place = ""
         if len(tables) > 1 and table.header is not None:
-            title = f" {quoted(table.titles[-1].text)}" if table.titles else ""
+            title = "".join(f" {quoted(row.text)}" for row in table.titles[-2:])
             place = f"table{title} at {table.header}"
         columns = [column for column in find_columns(table, options) if _tells_sets_apart(column, table)]
         for key, rows in _grouped(table.body, columns).items():

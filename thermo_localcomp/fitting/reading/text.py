@@ -11,9 +11,11 @@ from ...errors import DataError
 from .cells import Cell, Row, is_number
 from .options import argument
 
+_MAX_LINES = 500_000
+_MAX_LINE_LENGTH = 10_000
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 # A code fence, or a rule such as "-----" or "|:--|--:|".
-_DECORATION = re.compile(r"\s*(```.*|(?=.*[-=_*]{3})[-=_*+|:\s]+)")
+_DECORATION = re.compile(r"```.*|(?=.*[-=_*]{3})[-=_*+|:\s]+")
 # "#N/A" and "#DIV/0!" are cells, and so is a lone "#" that heads a column of row numbers.
 _COMMENT = re.compile(r"\s*(#+(?![#,;\t]|N/A|[A-Z/0]+[!?])|//|%(?=\s))")
 _TOKEN = re.compile(r'"[^"]*"|\S+')
@@ -24,11 +26,16 @@ Span = tuple[int, int]
 
 def text_rows(text: str, skip_rows: frozenset[int]) -> list[Row]:
     """Split text into rows at the separator that yields numbers."""
-    lines = re.split(r"\r\n|\r|\n", text)
+    lines = re.split(r"\r\n|\r|\n", text, maxsplit=_MAX_LINES)
+    if len(lines) > _MAX_LINES or max(map(len, lines)) > _MAX_LINE_LENGTH:
+        raise DataError(
+            f"The file has more than {_MAX_LINES:,} lines, or a line of more than {_MAX_LINE_LENGTH:,} characters. "
+            "Save the measurements that you need in a file of their own, with one row a point."
+        )
     stated = re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE)
     comments = set()
     for i, line in enumerate(lines):
-        if (stated and i == 0) or i + 1 in skip_rows or _DECORATION.fullmatch(line):
+        if (stated and i == 0) or i + 1 in skip_rows or _DECORATION.fullmatch(line.strip()):
             lines[i] = ""
         elif mark := _COMMENT.match(line):
             comments.add(i + 1)
@@ -42,7 +49,7 @@ def text_rows(text: str, skip_rows: frozenset[int]) -> list[Row]:
 def _split(line: str, separator: str) -> list[str]:
     if separator == " ":
         return [token.strip('"') for token in _TOKEN.findall(line)]
-    return [cell.strip() for cell in next(csv.reader([line[:10_000]], delimiter=separator, skipinitialspace=True), [])]
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
 
 
 def _separator(lines: list[str]) -> str:
@@ -52,12 +59,17 @@ def _separator(lines: list[str]) -> str:
         scores = {}
         for separator in _SEPARATORS:
             rows = [_split(line, separator) for line in sample]
-            # The wrong separator leaves two numbers in one cell: "1,5 2,5" cut at its commas has "5 2".
-            whole = [cells for cells in rows if len(cells) > 1 and not any(map(_TWO_NUMBERS.fullmatch, cells))]
+            whole = [cells for cells in rows if len(cells) > 1 and not any(_is_uncut(c, separator) for c in cells)]
             scores[separator] = sum(sum(map(is_number, cells)) >= least for cells in whole)
         if best := max(scores.values()):
             return next(separator for separator, score in scores.items() if 2 * score >= best)
     return next((separator for separator in _SEPARATORS[:-1] if any(separator in line for line in sample)), ",")
+
+
+def _is_uncut(cell: str, separator: str) -> bool:
+    """The wrong separator leaves two numbers in a cell: "1,5 200,5" cut at its commas has "5 200"."""
+    is_grouped = separator != "," and is_number(" ".join(cell.split()))
+    return not is_grouped and _TWO_NUMBERS.fullmatch(cell) is not None
 
 
 def _separated_rows(lines: list[str], separator: str, comments: set[int]) -> Iterator[Row]:

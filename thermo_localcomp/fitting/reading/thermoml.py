@@ -52,7 +52,7 @@ def thermoml_sets(text: str, options: Options) -> list[Candidate]:
     if not found:
         wanted = KIND_NAMES[options.kind] if options.kind else "binary VLE, tie lines, excess enthalpies or γ∞"
         raise DataError(
-            f"None of the file's {count} blocks of data holds {wanted}. Pure compounds, ternary VLE and the "
+            f"None of the file's {count} blocks holds {wanted}. Pure compounds, ternary VLE and the "
             "solubility of one phase alone cannot be read."
         )
     return [candidate for _, candidate in sorted(found, key=lambda pair: pair[0])]
