@@ -64,6 +64,10 @@ LAYOUTS = {
     ),
     "stated pressure": "P = 101.3 kPa\nt/°C,x1,y1\n" + BODY.replace("101.3,", ""),
     "stated pressure in cells": "Pressure (kPa),101.3\nt/°C,x1,y1\n" + BODY.replace("101.3,", ""),
+    "title in several cells": "Still,ethanol gas,,Lit. model 602\n" + PLAIN,
+    "calculated group": "Measured,,,,Calculated\n" + HEADER.strip() + ",y1\n" + BODY.replace("\n", ",0.9\n"),
+    "unquoted commas in headers": "T, deg.C,P, kPa,x1,y1\n" + BODY,
+    "spaced, partial units": "T P x1 y1\n°C kPa\n" + BODY.replace(",", " "),
     "purity in the title": "Ethanol (99.8 wt%) and water\n" + PLAIN,
     "per cent signs": PLAIN.replace(",0.25", ",25%").replace("0.65", "65 %"),
 }
@@ -88,7 +92,7 @@ def test_another_code_page_is_asked_for(read):
 
 
 def test_no_header(read):
-    with pytest.raises(DataError, match=r"no header.*columns=.*--columns"):
+    with pytest.raises(DataError, match=r"No header.*columns=.*--columns"):
         read(BODY)
     check(read(BODY, columns=["T/C", "P/kPa", "x1", "y1"]))
     check(read("A title\n" + BODY, columns=["T", "P", "x", "y"], units={"T": "C", "P": "kPa"}))
@@ -168,3 +172,13 @@ def test_thousands_set_off_by_spaces(read):
 
 def test_one_stray_byte_spoils_nothing_else(read):
     check(read("Café\n".encode("cp1252") + PLAIN.encode()))
+
+
+def test_spaced_text_with_y_blank_throughout(read):
+    data = read("T(K) x1 y1\n350 0.1\n345 0.2", P=1e5)
+    assert_allclose([data.x1, data.y1], [[0.1, 0.2], [np.nan] * 2])
+
+
+def test_a_solvent_column_does_not_say_which_component_x_is(read):
+    assert read("T/K,Solvent,x1\n350,water,0.1", P=1e5).compounds is None
+    assert read("T/K,Solvent,γ∞\n350,water,4").compounds == (None, "water")

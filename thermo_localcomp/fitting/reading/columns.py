@@ -8,11 +8,14 @@ from dataclasses import dataclass, replace
 
 from ...errors import DataError
 from .cells import is_blank, is_number, text_of
-from .headers import NOT_MEASURED, Meaning, bare_unit, fraction_unit, is_unit, parse_header
+from .headers import Meaning, bare_unit, fraction_unit, is_unit, parse_header
 from .layout import Table
 from .options import DIMENSIONS, Options, argument, listing, quoted
 
 _PHASE_LABEL = re.compile(r"(?i)phase|fase|layer|rich\b|organic|aqueous|extract|raffinate|^(liquid )?(i+|[12])$")
+# These must be the whole label: a title spread over several cells may use the same words.
+_VAPOUR_LABEL = re.compile(r"(?i)(fase |phase )?(vapou?r|gas)( phase)?")
+_CALCULATED_LABEL = re.compile(r"(?i)(calc(ulated|d)?\.?|predicted|fitted|model|uncertaint(y|ies))( values)?( \(.*\))?")
 _NAMES = "T, P, x1, y1, x1_I, x1_II, HE or gamma1_inf, with a unit if you like"
 
 
@@ -81,14 +84,14 @@ def _group_labels(table: Table, width: int) -> list[str]:
 
 
 def _own_meaning(header: str, below: list[str], label: str, position: int) -> Meaning | None:
-    if NOT_MEASURED.search(label) and not is_unit(label):
+    if _CALCULATED_LABEL.fullmatch(label):
         return None
     header = " ".join([header, *(text for text in below if not is_unit(text))])
     meaning = parse_header(header) or parse_header(f"{label} {header}") if header else None
     if meaning is None:
         return None
     if meaning.quantity in ("x", "y"):
-        if re.search(r"(?i)\b(vapou?r|gas)\b", label) and not re.search(r"(?i)liquid|pressure", label):
+        if _VAPOUR_LABEL.fullmatch(label):
             meaning = replace(meaning, quantity="y")
         elif meaning.phase is None and _PHASE_LABEL.search(label) and label.lower() != "liquid phase":
             meaning = replace(meaning, phase=label)

@@ -26,6 +26,7 @@ class Meaning:
     scale: float | None = None
     #: Written w, which is a mass fraction to most and the second liquid to some.
     is_w: bool = False
+    #: At infinite dilution: γ∞, or the solute or solvent of one.
     is_infinite: bool = False
 
 
@@ -136,7 +137,9 @@ def parse_header(header: str) -> Meaning | None:
         return Meaning("set")
     if match := _COMPOUND.fullmatch(text):
         component = int(match[2] or (1 if match[3].lower() == "solute" else 2))
-        return Meaning("compound", unit=(match[4] or match[1] or "name").lower(), component=component)
+        return Meaning(
+            "compound", unit=(match[4] or match[1] or "name").lower(), component=component, is_infinite=bool(match[3])
+        )
     if _DERIVED.fullmatch(text):
         return None
     if _GAMMA.match(text):

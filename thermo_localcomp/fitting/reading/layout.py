@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 
 from ...errors import DataError
-from .cells import Row, is_blank, is_number, text_of
+from .cells import Cell, Row, is_blank, is_number, text_of
 from .headers import bare_unit, is_unit, parse_header
 from .options import DIMENSIONS, Options, listing
 
@@ -92,11 +92,40 @@ def _unrecognised_table(rows: list[Row], is_text: bool) -> Table:
 
 
 def _table(titles: list[Row], header: Row, below: list[Row], is_text: bool) -> Table:
+    if is_text:
+        header = _rejoined(header, below)
+        below = [_spread_units(row, header) for row in below[:1]] + below[1:]
     count = 0
     while count < len(below) and _is_units_row(below[count]):
         count += 1
     is_next = titles and header.number - titles[-1].number <= 1 and not _is_data(titles[-1])
     return Table(below[count:], header, titles[-1] if is_next else None, below[:count], titles, is_text)
+
+
+def _is_unit_of(unit: Cell, header: Cell) -> bool:
+    meaning = parse_header(text_of(header))
+    dimension = DIMENSIONS.get(meaning.quantity) if meaning and not meaning.unit else None
+    return dimension is not None and dimension.lookup(bare_unit(text_of(unit))) is not None
+
+
+def _rejoined(header: Row, below: list[Row]) -> Row:
+    """Mend "T, K" that was cut at its comma, which would move every later header off its column."""
+    if any(len(row.cells) >= len(header.cells) for row in below):
+        return header
+    cells: list[Cell] = []
+    for cell in header.cells:
+        if cells and _is_unit_of(cell, cells[-1]):
+            cells[-1] = f"{cells[-1]}, {cell}"
+        else:
+            cells.append(cell)
+    return Row(header.number, cells)
+
+
+def _spread_units(row: Row, header: Row) -> Row:
+    """Place the units of an unaligned row such as "K kPa" under the headers that they can belong to."""
+    units = row.text.split()
+    cells: list[Cell] = [next((unit for unit in units if _is_unit_of(unit, name)), "") for name in header.cells]
+    return Row(row.number, cells) if len(row.cells) == 1 and list(filter(None, cells)) == units else row
 
 
 def _is_units_row(row: Row) -> bool:

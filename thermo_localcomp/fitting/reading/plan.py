@@ -53,7 +53,9 @@ def make_plan(table: Table, columns: list[Column], options: Options) -> Plan:
         groups = _liquid_and_vapour(of["x"], of["y"])[: 2 if kind == "vle" else 1]
     if not groups[0] or (kind == "he" and not of["HE"]):
         wanted = "γ at infinite dilution" if kind == "gamma_inf" else "HE" if groups[0] else "the liquid's composition"
-        problem = f"No column with values was recognised as {wanted}." if table.header else "The table has no header."
+        problem = (
+            f"No column with values was recognised as {wanted}." if table.header else "No header fits the columns."
+        )
         raise DataError(f"{problem} {ask_for_columns(table)}")
     quantities = {"vle": ("T", "P"), "lle": ("T", "P"), "he": ("T", "HE"), "gamma_inf": ("T",)}[kind]
     scalars = {quantity: _only(of[quantity], quantity) for quantity in quantities if of[quantity]}

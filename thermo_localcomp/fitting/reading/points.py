@@ -11,7 +11,7 @@ import numpy as np
 from ...errors import DataError, InputError
 from ..data import Array
 from .cells import Row, decimal_marks, is_blank, is_number, text_of, to_number
-from .columns import Column
+from .columns import Column, find_columns, header_texts
 from .layout import Table, condition
 from .options import DIMENSIONS, Options, argument, listing, quoted
 from .plan import Plan
@@ -44,6 +44,7 @@ def find_points(table: Table, plan: Plan, options: Options) -> Points:
         reason = None
         if stated := condition(row):
             current = current | {stated[0]: _condition_value(row, *stated)}
+            reason = "text below the table" if i > last else None
         elif row.comment:
             reason = "marked as a comment" if row.numbers > 1 else None
         elif not filled:
@@ -57,7 +58,7 @@ def find_points(table: Table, plan: Plan, options: Options) -> Points:
             conditions.append(current)
         if reason:
             left_out.setdefault(reason, []).append(row.number)
-    _check_widths(table, plan, options)
+    _check_widths(table, options)
     if not rows:
         raise DataError(f"There are too few points: no row has values in all of {listing(columns)}.")
     for reason, numbers in left_out.items():
@@ -89,7 +90,7 @@ def _is_dew_point(row: Row, plan: Plan) -> bool:
     return all((is_blank if column in liquid else is_number)(row[column.position]) for column in plan.columns)
 
 
-def _check_widths(table: Table, plan: Plan, options: Options) -> None:
+def _check_widths(table: Table, options: Options) -> None:
     """Refuse rows that were split into more cells than there are columns: their values may have moved."""
     is_listed = options.columns is not None and not isinstance(options.columns, Mapping)
     if not table.is_text:
@@ -104,9 +105,8 @@ def _check_widths(table: Table, plan: Plan, options: Options) -> None:
                     "columns. Look for a stray separator or an unquoted decimal comma, or name every column in "
                     f"order, as in {argument('columns', ['T/K', 'x1', 'y1', '-'])}."
                 )
-    width = max(len(row.cells) for row in rows)
-    final = plan.columns[-1]
-    only_y = final.meaning.quantity == "y" and final.position == width - 1
+    width = len(header_texts(table))
+    only_y = any(c.meaning.quantity == "y" and c.position == width - 1 for c in find_columns(table, options))
     if unsure := [row.number for row in rows if row.short and not (only_y and len(row.cells) == width - 1)]:
         options.warnings.append(
             f"Fewer values than columns in row {listing(unsure)}: the last columns were taken to be the blank ones. "

@@ -37,7 +37,10 @@ def table_sets(tables: list[Table], options: Options) -> list[Candidate]:
         if len(tables) > 1 and table.header is not None:
             title = "".join(f" {quoted(row.text)}" for row in table.titles[-2:])
             place = f"table{title} at {table.header}"
-        columns = [column for column in find_columns(table, options) if _tells_sets_apart(column, table)]
+        known = find_columns(table, options)
+        columns = [column for column in known if _tells_sets_apart(column, table)]
+        # Only for γ∞ is it certain that the solute is component 1 and the solvent component 2.
+        is_ordered = not any(c.meaning.is_infinite for c in columns) or all(c.meaning.quantity != "x" for c in known)
         for key, rows in _grouped(table.body, columns).items():
             cells = {column.meaning: text for column, text in zip(columns, key, strict=True) if text}
             name = next((text for meaning, text in cells.items() if meaning.quantity == "set"), None)
@@ -45,7 +48,7 @@ def table_sets(tables: list[Table], options: Options) -> list[Candidate]:
             compounds = [next((ids[kind] for kind in (*_IDENTIFIERS, *ids) if kind in ids), None) for ids in found]
             mixture = " + ".join(ids.get("name") or next(iter(ids.values())) for ids in found if ids)
             label = ", ".join(filter(None, (place, name, mixture)))
-            candidates.append(Candidate(replace(table, body=rows), label, name, tuple(compounds)))
+            candidates.append(Candidate(replace(table, body=rows), label, name, tuple(compounds) if is_ordered else ()))
     return candidates
 
 

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from ...errors import DataError
 from .cells import Cell, Row, is_number
+from .headers import parse_header
 from .options import argument
 
 _MAX_LINES = 500_000
@@ -96,9 +97,15 @@ def _spaced_rows(lines: list[str], comments: set[int]) -> Iterator[Row]:
     # A header is as wide as the rows with no blanks, even when those are the fewer.
     headed = {len(_header_spans(lines[i], spans[i])) for i, row in enumerate(rows) if not row.numbers}
     width = max(widths.keys() & headed, default=0) or max(widths, key=lambda n: (widths[n], n), default=0)
-    full = [spans[i] for i in numeric if len(spans[i]) == width]
-    columns = [(min(s[k][0] for s in full), max(s[k][1] for s in full)) for k in range(width)]
-    single_spaced = all(lines[i].strip() == " ".join(lines[i].split()) for i in numeric if len(spans[i]) == width)
+    full = {i: spans[i] for i in numeric if len(spans[i]) == width}
+    for i in range(min(numeric, default=0)):
+        # When the last column is blank throughout, the header is the only full row.
+        pieces = _header_spans(lines[i], spans[i])
+        meanings = [parse_header(lines[i][start:end]) for start, end in pieces]
+        if len(pieces) == width + 1 and all(meanings) and width not in headed:
+            width, full = len(pieces), {i: pieces}
+    columns = [(min(s[k][0] for s in full.values()), max(s[k][1] for s in full.values())) for k in range(width)]
+    single_spaced = all(lines[i].strip() == " ".join(lines[i].split()) for i in full)
     for i, (row, line) in enumerate(zip(rows, lines, strict=True)):
         if i not in numeric and row.cells:
             row = Row(row.number, _text_cells(line, spans[i], columns), comment=row.comment)
