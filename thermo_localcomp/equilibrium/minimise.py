@@ -4,7 +4,7 @@ Potentials are in units of RT, measured from the pure liquids: ln x_i + ln γ_i 
 vapour, whose `offsets` c_i are constants here. Row 0 of a state is the vapour; a row with no moles is unused.
 """
 
-from math import exp, inf, log, nan, sqrt
+from math import exp, inf, log, nan
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,10 @@ import numpy as np
 from .._checks import Array
 from .._jit import Kernel, jitable_no_alloc
 from ..models.kernel import differentiate, evaluate, workspace
-from .newton import FLOOR, downhill
+from .newton import FLOOR
 from .stability import VECTORS, lowest_liquid
+from .transfers import ROWS, SPARE_ROWS, add_curvature, choose_unknowns, newton_moves
 
-ROWS = 8
 LIQUIDS, LIQUIDS_AND_VAPOUR, FIRST_DROP = range(3)
 # A phase that lies less than this below the tangent plane does not form.
 TOLERANCE = 1e-10
@@ -37,13 +37,11 @@ def equilibrate(
     old, moves = memory[2 * ROWS : 3 * ROWS], memory[3 * ROWS : 4 * ROWS]
     vectors, new = memory[4 * ROWS : 4 * ROWS + VECTORS], memory[4 * ROWS + VECTORS]
     jacobian, plane = memory[4 * ROWS + VECTORS + 1 :], xs[ROWS]
-    hessian = np.empty((ROWS * size + 4, ROWS * size))
+    hessian = np.empty((ROWS * size + SPARE_ROWS, ROWS * size))
 
     as_vapour = 0.0
-    if task != LIQUIDS:
-        evaluate(model, work, T, zs, new)
-        for i in live:
-            as_vapour += zs[i] * (offsets[i] - new[i])
+    for i in live:
+        as_vapour += zs[i] * offsets[i] * (task != LIQUIDS)
     for i in live:
         ns[0 if task == FIRST_DROP or as_vapour < 0.0 else 1, i] = zs[i]
 
@@ -54,7 +52,7 @@ def equilibrate(
         if not error < inf:
             return nan
         tolerance = TOLERANCE + 4.0 * error
-        distance, row = inf, 0
+        distance, row = inf, np.int64(0)
         if task == LIQUIDS_AND_VAPOUR and betas[0] == 0.0:
             total = 0.0
             for i in live:
@@ -80,27 +78,47 @@ def equilibrate(
                 if row == ROWS:
                     return nan
 
-        # The new phase draws on all the others, and is made smaller until the energy still falls as it grows.
-        amount = 1.0
-        for i in live:
-            if 0.5 * zs[i] < amount * new[i]:
-                amount = 0.5 * zs[i] / new[i]
-            for k in range(ROWS):
-                old[k, i] = ns[k, i]
-        for _ in range(30):
-            for i in live:
-                for k in range(ROWS):
-                    ns[k, i] = old[k, i] * (1.0 - amount * new[i] / zs[i])
-                ns[row, i] = amount * new[i] + FLOOR
-            change = _potentials(model, work, T, live, offsets, ns, xs, betas, mus) - energy
-            slope = 0.0
-            for i in live:
-                for k in range(ROWS):
-                    slope += new[i] * old[k, i] / zs[i] * (mus[row, i] - mus[k, i])
-            if slope < 0.0 and change < 1e-13 * (1.0 + abs(energy)):
-                break
-            amount *= 0.3
+        _add_phase(model, work, T, zs, live, offsets, ns, xs, betas, mus, old, energy, row, new)
     return nan
+
+
+@jitable_no_alloc
+def _add_phase(
+    model: Any,
+    work: Array,
+    T: float,
+    zs: Array,
+    live: Any,
+    offsets: Array,
+    ns: Array,
+    xs: Array,
+    betas: Array,
+    mus: Array,
+    old: Array,
+    energy: float,
+    row: int,
+    new: Array,
+) -> None:
+    """Draw a phase of composition `new` from all the others, small enough that G still falls as it grows."""
+    amount = 1.0
+    for i in live:
+        if 0.5 * zs[i] < amount * new[i]:
+            amount = 0.5 * zs[i] / new[i]
+        for k in range(ROWS):
+            old[k, i] = ns[k, i]
+    for _ in range(30):
+        for i in live:
+            for k in range(ROWS):
+                ns[k, i] = old[k, i] * (1.0 - amount * new[i] / zs[i])
+            ns[row, i] = amount * new[i] + FLOOR
+        change = _potentials(model, work, T, live, offsets, ns, xs, betas, mus) - energy
+        slope = 0.0
+        for i in live:
+            for k in range(ROWS):
+                slope += new[i] * old[k, i] / zs[i] * (mus[row, i] - mus[k, i])
+        if slope < 0.0 and change < 1e-13 * (1.0 + abs(energy)):
+            break
+        amount *= 0.3
 
 
 @jitable_no_alloc
@@ -148,22 +166,30 @@ def _converge(
     rest. It is the ordinary step in mole numbers to first order, and so descends.
     """
     energy = _potentials(model, work, T, live, offsets, ns, xs, betas, mus)
-    best, stalls = inf, 0
+    best, stalls, error, trust, blind = inf, 0, inf, 1.0, False
     for _ in range(300):
         if not abs(energy) < inf:
             break
         if _merge_twins(live, ns, xs, betas):
             energy = _potentials(model, work, T, live, offsets, ns, xs, betas, mus)
             continue
-        error = _newton_moves(model, work, T, live, ns, xs, betas, mus, moves, old[0], scratch, jacobian, hessian)
+        last_error = error
+        count, error = choose_unknowns(live, ns, xs, betas, mus, hessian)
+        # A phase of mere traces does not show in G, so its steps are shortened when the potentials drift apart.
+        trust = 0.4 * trust + 1e-3 if blind and error > last_error else 2.0 * trust if trust < 0.5 else 1.0
         stalls += error < 1e-9 and error > 0.7 * best
         best = error if error < best else best
         if error < 1e-12 or (stalls > 3 and error < 1e-9):
             return energy, error
-        if not error < inf:
+        for k in range(ROWS):
+            if betas[k] > 0.0:
+                if k > 0:
+                    differentiate(model, work, T, xs[k], old[0], scratch, jacobian)
+                add_curvature(k, count, ns, betas, jacobian, hessian)
+        if not newton_moves(count, live, hessian, moves):
             break
 
-        growths, length, emptied = hessian[len(hessian) - 2], 1.0, -1
+        growths, length, emptied = hessian[len(hessian) - 2], trust, -1
         for k in range(ROWS):
             growths[k] = 0.0
             for i in live:
@@ -191,7 +217,7 @@ def _converge(
             if new < energy + 1e-13 * (1.0 + abs(energy)) or (moved < 1e-6 and emptied < 0):
                 break
             length, emptied = 0.5 * length, -1
-        energy = new
+        energy, blind = new, energy - new < 1e-13 * (1.0 + abs(energy))
     return energy, inf
 
 
@@ -209,70 +235,3 @@ def _merge_twins(live: Any, ns: Array, xs: Array, betas: Array) -> bool:
                     ns[k, i] = 0.0
                 return True
     return False
-
-
-@jitable_no_alloc
-def _newton_moves(
-    model: Any,
-    work: Array,
-    T: float,
-    live: Any,
-    ns: Array,
-    xs: Array,
-    betas: Array,
-    mus: Array,
-    moves: Array,
-    lngammas: Array,
-    scratch: Array,
-    jacobian: Array,
-    hessian: Array,
-) -> float:
-    """Fill the tangent plane and Newton's changes in `ns`, and return the worst mismatch of potentials.
-
-    Each unknown moves a component from the phase that holds most of it into another. The last rows of `hessian` hold
-    the unknowns' scales, their steps, and codes for the component and the two phases.
-    """
-    last = len(hessian) - 1
-    codes, step, scales = hessian[last - 1], hessian[last - 2], hessian[last - 3]
-    count, error = 0, 0.0
-    for i in live:
-        source = 0
-        for k in range(ROWS):
-            moves[k, i] = 0.0
-            if ns[k, i] > ns[source, i]:
-                source = k
-        xs[ROWS, i] = mus[source, i]
-        for k in range(ROWS):
-            gap = mus[source, i] - mus[k, i]
-            if betas[k] > 0.0 and k != source and (ns[k, i] > 1e10 * FLOOR or gap > 25.0):
-                codes[count] = (i * ROWS + source) * ROWS + k
-                scales[count] = sqrt(ns[k, i] / (1.0 + ns[k, i] / ns[source, i]))
-                step[count] = gap * scales[count]
-                error = abs(gap) if abs(gap) > error else error
-                for b in range(count + 1):
-                    hessian[b, count] = 0.0
-                count += 1
-    if error < 1e-12:
-        return error
-
-    for k in range(ROWS):
-        if betas[k] > 0.0:
-            if k > 0:
-                differentiate(model, work, T, xs[k], lngammas, scratch, jacobian)
-            for a in range(count):
-                code = int(codes[a])
-                i = code // (ROWS * ROWS)
-                into_a = scales[a] * (1.0 * (code % ROWS == k) - 1.0 * (code // ROWS % ROWS == k))
-                for b in range(a + 1 if into_a != 0.0 else 0):
-                    code = int(codes[b])
-                    j = code // (ROWS * ROWS)
-                    into_b = scales[b] * (1.0 * (code % ROWS == k) - 1.0 * (code // ROWS % ROWS == k))
-                    curvature = ((jacobian[i, j] if k > 0 else 0.0) - 1.0) / betas[k]
-                    hessian[b, a] += into_a * (into_b * (curvature + 1.0 / ns[k, i] if i == j else curvature))
-    if not downhill(hessian, step, count):
-        return inf
-    for a in range(count):
-        code = int(codes[a])
-        moves[code % ROWS, code // (ROWS * ROWS)] += step[a] * scales[a]
-        moves[code // ROWS % ROWS, code // (ROWS * ROWS)] -= step[a] * scales[a]
-    return error

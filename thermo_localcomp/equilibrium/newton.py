@@ -23,7 +23,7 @@ def downhill(hessian: Array, step: Array, size: int) -> bool:
         for k in range(j):
             pivot -= hessian[j, k] * hessian[j, k]
         if not pivot > 1e-14:
-            shift = 10.0 * shift + 1e-13 + (-0.01 * pivot if pivot > -1.0 else 0.01)
+            shift = 10.0 * shift + 1e-13 + (-1e-7 * pivot if pivot > -1.0 else 1e-7)
             if not shift < 1e30:
                 return False
             j = 0

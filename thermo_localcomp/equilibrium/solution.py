@@ -15,7 +15,7 @@ from .minimise import FIRST_DROP, LIQUIDS, LIQUIDS_AND_VAPOUR, ROWS, equilibrate
 # A rarer component is too near the end of the floating-point range to be shared out, and is left as it is in the feed.
 _RAREST = 1e-250
 # The trial liquids lie on a lattice, with this many divisions for so many components, or else at the pure components.
-_DIVISIONS = {2: 6, 3: 4, 4: 3, 5: 2, 6: 2, 7: 2, 8: 2}
+_DIVISIONS = {2: 6, 3: 4, 4: 3} | dict.fromkeys(range(5, 13), 2)
 # Values of ln(x1/x2) at which to look for a binary's spinodal: even in x1, and close together near the pure ends.
 _LOGITS = np.concatenate([np.arange(-16.0, -3.0, 0.25), 2.0 * np.arctanh(np.linspace(-0.9, 0.0, 46))])
 _LOGITS = np.concatenate([_LOGITS, -_LOGITS[-2::-1]])
@@ -145,7 +145,7 @@ class Solution:
 def _failure(T: float, feed: Feed) -> ConvergenceError:
     return ConvergenceError(
         f"No stable state could be verified for zs = {feed.zs.tolist()} at {T:g} K. "
-        "Check that the model gives finite activity coefficients and derivatives at this temperature."
+        f"The model must give finite activity coefficients and derivatives there, and at most {ROWS - 1} liquids."
     )
 
 

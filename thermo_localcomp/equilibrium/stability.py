@@ -16,7 +16,7 @@ from ..models.kernel import differentiate, evaluate
 from .newton import FLOOR, downhill
 
 # The rows of scratch memory that `lowest_liquid` needs.
-VECTORS = 6
+VECTORS = 8
 
 
 @jitable_no_alloc
@@ -37,11 +37,12 @@ def lowest_liquid(
 ) -> float:
     """The least D, with its liquid put in `lowest`; NaN if a descent fails. The search ends once D < `enough`.
 
-    It descends from each of `starts` and, if there are several, from halfway between each liquid of the state (`xs`,
-    `betas`; row 0 is the vapour) and each pure component or other liquid. The state's own liquids count as D = inf.
+    It descends from each of `starts`. If there are several, it also descends from halfway between each liquid of the
+    state (`xs`, `betas`; row 0 is the vapour) and each other liquid and, beyond three components, each pure one.
+    A descent that leads back to a liquid of the state counts as D = inf.
     """
     x, rows, given = vectors[0], len(betas), len(starts)
-    partners = len(live) + rows
+    partners = rows + (len(live) if len(live) > 3 else 0)
     least, failed = inf, False
     for start in range(given + (rows * partners if given > 1 else 0)):
         if start < given:
@@ -79,20 +80,20 @@ def _descend(
 ) -> float:
     """Move `vectors[0]` downhill to a minimum of D, in ln x: by successive substitution, then by Newton's method."""
     x, trial, slope, step, lngammas, scratch = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4], vectors[5]
-    size = len(live)
-    substitutions = 3 + size // 2
-    distance, length, newton = inf, 1.0, False
+    size, last_lngammas, strides = len(live), vectors[6], vectors[7]
+    substitutions = 2 + size // 2
+    distance, error, length, newton = inf, inf, 1.0, False
     for a in range(size):
         step[a] = 0.0
+        strides[live[a]], last_lngammas[live[a]] = 1.0, nan
 
     for iteration in range(400):
         moles, moved = 0.0, 0.0
         for a in range(size):
             i = live[a]
-            # Short strides where a component is plentiful keep a narrow basin from being stepped over.
             change = length * step[a]
-            if change < -2.0 and x[i] > 1e-3:
-                change = -2.0
+            if change < -strides[i]:
+                change = -strides[i]
             amount = x[i] * exp(change if change < 600.0 else 600.0)
             trial[i] = amount if amount < x[i] + 0.2 else x[i] + 0.2
             moles += trial[i]
@@ -111,8 +112,13 @@ def _descend(
             newton = True
             continue
 
-        distance, length, error = new, 1.0, 0.0
+        distance, length, last_error, error = new, 1.0, error, 0.0
+        stiffness = 0.0
         for i in live:
+            # Short strides, for as long as a component's γ is changing, keep a narrow basin from being stepped over.
+            shift, last_lngammas[i] = lngammas[i] - last_lngammas[i], lngammas[i]
+            strides[i] = 600.0 if abs(shift) < 0.1 and trial[i] < 1e-3 else 1.5
+            stiffness += (trial[i] - x[i]) * shift
             x[i] = trial[i]
             slope[i] -= distance
             if x[i] <= 2.0 * FLOOR and slope[i] > 0.0:
@@ -120,17 +126,11 @@ def _descend(
             error += abs(slope[i]) / (1.0 + abs(lngammas[i]))
         if error < 1e-11 * size:
             return distance
-        for k in range(1, len(betas)):
-            if betas[k] > 0.0 and distance > 0.0:
-                # Close to a liquid of the state, with D a parabola about it, the descent can only end there.
-                apart, rise = 0.0, 0.0
-                for i in live:
-                    apart += (x[i] - xs[k, i]) ** 2 / (x[i] + xs[k, i])
-                    rise += (x[i] - xs[k, i]) * slope[i]
-                if apart < 1e-3 and abs(rise - 2.0 * distance) < 0.2 * distance:
-                    return inf
+        if distance > 0.0 and _homing(live, plane, xs, betas, x, lngammas, slope, distance):
+            return inf
 
-        newton = newton or iteration >= substitutions
+        # Substitution overshoots where ln γ rises with x, and crawls near a critical point.
+        newton = newton or stiffness > 0.0 or (iteration >= substitutions and error > 0.2 * last_error)
         for a in range(size):
             step[a] = -slope[live[a]]
         if newton:
@@ -146,3 +146,25 @@ def _descend(
             for a in range(size):
                 step[a] /= scratch[a]
     return distance if error < 1e-7 else nan
+
+
+@jitable_no_alloc
+def _homing(
+    live: Any, plane: Array, xs: Array, betas: Array, x: Array, lngammas: Array, slope: Array, distance: float
+) -> bool:
+    """Whether `x` is so close to a liquid of the state, with D a parabola about it, that a descent must end there.
+
+    Closeness is judged by ln γ too, since a polymer's mole fraction is small in every liquid.
+    """
+    for k in range(1, len(betas)):
+        if betas[k] > 0.0:
+            apart, rise = 0.0, 0.0
+            for i in live:
+                apart += (x[i] - xs[k, i]) ** 2 / (x[i] + xs[k, i])
+                rise += (x[i] - xs[k, i]) * slope[i]
+            close = apart < 3e-3 and abs(rise - 2.0 * distance) < 0.2 * distance
+            for i in live:
+                close = close and abs(lngammas[i] + log(xs[k, i]) - plane[i]) < 0.2
+            if close:
+                return True
+    return False

@@ -10,6 +10,7 @@ from contextlib import suppress
 import numpy as np
 from fluids.constants import R
 
+from .._checks import Array
 from ..errors import ConvergenceError, InputError
 from .mixture import Mixture, State
 from .roots import Point, crossing
@@ -82,22 +83,22 @@ def _search(
 def _blend(mixture: Mixture, feed: Feed, below: State, above: State, share: float) -> State:
     """Two states at the same T and P poured together, `share` of the moles coming from `above`."""
     T, P, live = below.T, below.P, feed.live
-    steam, liquids = np.zeros(mixture.N), []
+    steam = np.zeros(mixture.N)
+    merged: list[Array] = []
+    signatures: list[Array] = []
     for state, weight in ((below, 1.0 - share), (above, share)):
-        ns = (weight * state.betas)[:, None] * state.xs
+        ns, first = (weight * state.betas)[:, None] * state.xs, int(state.vapour)
         steam += ns[0] * state.vapour
-        for moles, xs in zip(ns[int(state.vapour) :], state.xs[int(state.vapour) :], strict=True):
-            if moles.any():
-                liquids.append((moles, xs))
-    merged: list[tuple[np.ndarray, np.ndarray]] = []
-    for moles, xs in liquids:
-        twin = next((total for total, other in merged if abs(xs - other).max() < 1e-4), None)
-        if twin is None:
-            merged.append((moles, xs))
-        else:
-            twin += moles
+        lngammas = mixture.solution.lngammas(T, state.xs)
+        for moles, signature in zip(ns[first:], np.c_[state.xs, 0.01 * lngammas][first:], strict=True):
+            twins = [k for k, other in enumerate(signatures) if abs(signature - other).max() < 1e-4]
+            if twins:
+                merged[twins[0]] += moles
+            elif moles.any():
+                merged.append(moles)
+                signatures.append(signature)
     vapour = bool(steam.any())
-    ns = np.array([steam] * vapour + [moles for moles, _ in merged])
+    ns = np.array([steam] * vapour + merged)
 
     # A trace does not move the jump, so each side shares it among its own phases only. Share it again among all.
     offsets = mixture.offsets(T, P, feed)
