@@ -30,7 +30,10 @@ _LAZY = {
     "assign_groups": "groups.assign",
     "FlashVLL": "equilibrium.flasher",
     "System": "system.system",
-    "Antoine": "system.vapor_pressure",
+    "Antoine": "system.antoine",
+    "model_from_compounds": "system.parameters",
+    "load_fit": "fitting.storage",
+    "combine_fits": "fitting.combine",
     "read_data": "fitting.reading.read",
     **dict.fromkeys(["VLEData", "TieLineData", "ExcessEnthalpyData", "InfiniteDilutionData"], "fitting.data"),
 }

@@ -86,7 +86,8 @@ class GroupTable:
         ids = {_plain(name): k for k, name in names.items()}
         if _plain(str(key)) in ids:
             return ids[_plain(str(key))]
-        near = [names[ids[match]] for match in get_close_matches(_plain(str(key)), ids, n=4)]
+        longer = [name for name in ids if name.startswith(f"{_plain(str(key))}(")]
+        near = [names[ids[match]] for match in longer or get_close_matches(_plain(str(key)), ids, n=4)]
         advice = f"Did you mean {', '.join(near)}?" if near else f"It has {', '.join(names.values())}."
         raise InputError(f"The {self.variant} table has no {kind} {key!r}. {advice}")
 

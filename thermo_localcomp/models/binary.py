@@ -16,14 +16,16 @@ from .inputs import padded
 class BinaryModel(CompiledModel):
     """A binary model with A12 = ln γ1∞ and A21 = ln γ2∞."""
 
-    def _start_binary(self, energy: int, A12: Any, A21: Any, T: float | None, xs: ArrayLike | None) -> None:
+    _energy: int
+
+    def __init__(self, *, A12: ArrayLike, A21: ArrayLike, T: float | None = None, xs: ArrayLike | None = None) -> None:
         first, second = numbers(A12, "A12"), numbers(A21, "A21")
         if max(first.ndim, second.ndim) > 1 or min(first.size, second.size) == 0:
             raise InputError("A12 and A21 are each one number, or a list (a, b, ...) for a + b/T + ...")
         self.A12, self.A21 = first.tolist(), second.tolist()
         self._coeffs = np.zeros((2, 2, 6))
         self._coeffs[0, 1], self._coeffs[1, 0] = padded(first.ravel(), "A12"), padded(second.ravel(), "A21")
-        self._start(kernel.pack(2, energy=energy, coeffs=self._coeffs), T, xs)
+        self._start(kernel.pack(2, energy=self._energy, coeffs=self._coeffs), T, xs)
 
     @classmethod
     def from_point(cls, xs: ArrayLike, gammas: ArrayLike, *, T: float | None = None) -> Self:
@@ -35,9 +37,9 @@ class BinaryModel(CompiledModel):
         return cls(A12=A12, A21=A21, T=T, xs=xs)
 
     @classmethod
-    def from_azeotrope(cls, xs: ArrayLike, P: float, Psats: ArrayLike, *, T: float | None = None) -> Self:
-        """The model through an azeotrope, where γ_i = P/Psat_i. `Psats` are at its temperature, in the unit of `P`."""
-        return cls.from_point(xs, positive(P, "P", ()) / positive(Psats, "Psats", (2,)), T=T)
+    def from_azeotrope(cls, xs: ArrayLike, P: float, Psats: ArrayLike, **options: Any) -> Self:
+        """`from_point` at an azeotrope, where γ_i = P/Psat_i. `Psats` are at its temperature, in the unit of `P`."""
+        return cls.from_point(xs, positive(P, "P", ()) / positive(Psats, "Psats", (2,)), **options)
 
     @classmethod
     def from_infinite_dilution(cls, gammas: ArrayLike, *, T: float | None = None) -> Self:
@@ -60,7 +62,7 @@ class BinaryModel(CompiledModel):
         x1, ordinate = cls.linear_plot(xs, gammas)
         if len(set(x1)) < 2:
             raise InputError("A line needs two different compositions. For one point, use from_point.")
-        A12, A21 = cls._ordinate(np.polyval(np.polyfit(x1, ordinate, 1), [0.0, 1.0]))
+        A12, A21 = cls._ordinate(np.polynomial.Polynomial.fit(x1, ordinate, 1)(np.array([0.0, 1.0])))
         return cls(A12=A12, A21=A21, T=T)
 
     @staticmethod

@@ -17,6 +17,7 @@ from .kernel import differentiate, evaluate, workspace
 # Rows that a thread takes at a time: enough to hide the call, few enough to stay in the processor's cache.
 _CHUNK = 4096
 _WRONG_LENGTH = "xs must hold one mole fraction for each of the model's components."
+_NOT_FINITE = "ln γ is not finite at this state. Check T (in kelvin), xs, and the parameters and their unit."
 
 
 @Kernel
@@ -25,8 +26,10 @@ def _one_state(model: Array, T: float, values: Array, exponentiate: bool) -> Non
     if len(values) != model[2]:
         raise InputError(_WRONG_LENGTH)
     evaluate(model, workspace(model), T, values, values)
-    if exponentiate:
-        for i in range(len(values)):
+    for i in range(len(values)):
+        if not isfinite(values[i]):
+            raise InputError(_NOT_FINITE)
+        if exponentiate:
             values[i] = exp(values[i])
 
 
@@ -59,6 +62,8 @@ def _derivatives(model: Array, T: float, xs: Array, out: Array) -> tuple[float, 
         moles += xs[i]
         g += xs[i] * out[0, i]
         dg += xs[i] * out[1, i]
+    if not isfinite(g + dg + d2g):
+        raise InputError(_NOT_FINITE)
     return g / moles, dg / moles, d2g
 
 

@@ -89,7 +89,8 @@ def _evaluate(model: Array, work: Array, T: float, xs: Array, lngammas: Array) -
     x, pure, f, G, scratch = _work_parts(work, N, M)
     if work[0] != T:
         work[0] = T
-        _fill_functions(coeffs, T, np.int64(0), f)  # A literal 0 would compile a second copy.
+        for order in range(1):  # Passing a literal 0 would compile a second copy.
+            _fill_functions(coeffs, T, order, f)
         if energy == LOCAL:
             local_prepare(A, q, f[0, 0], pure)
         elif energy == NONRANDOM:

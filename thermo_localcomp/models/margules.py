@@ -1,8 +1,11 @@
 """Margules' equation."""
 
+from typing import Self
+
 from numpy.typing import ArrayLike
 
 from .._checks import Array
+from ..errors import InputError
 from . import kernel
 from .binary import BinaryModel
 
@@ -17,11 +20,20 @@ class Margules(BinaryModel):
     """
 
     model_id = 640
+    _energy = kernel.MARGULES
 
     def __init__(
         self, *, A12: ArrayLike, A21: ArrayLike | None = None, T: float | None = None, xs: ArrayLike | None = None
     ) -> None:
-        self._start_binary(kernel.MARGULES, A12, A12 if A21 is None else A21, T, xs)
+        super().__init__(A12=A12, A21=A12 if A21 is None else A21, T=T, xs=xs)
+
+    @classmethod
+    def from_point(cls, xs: ArrayLike, gammas: ArrayLike, *, T: float | None = None, parameters: int = 2) -> Self:
+        """The model through both activity coefficients at one composition or, with one parameter, through G^E."""
+        if parameters not in (1, 2):
+            raise InputError(f"parameters must be 1 or 2, not {parameters!r}.")
+        model = super().from_point(xs, gammas, T=T)
+        return model if parameters == 2 else cls(A12=model.A12 * model.xs[1] + model.A21 * model.xs[0], T=T, xs=xs)
 
     @staticmethod
     def _through_point(x: Array, lngammas: Array) -> Array:

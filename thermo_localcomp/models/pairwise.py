@@ -2,7 +2,9 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Self
+
+import numpy as np
 
 from .._checks import Array
 from ..errors import InputError
@@ -37,8 +39,16 @@ class PairwiseModel(CompiledModel):
     @abstractmethod
     def _omegas(self) -> Array: ...
 
+    def _among(self, indices: list[int]) -> Self:
+        """The model of those components alone."""
+
+        def part(value: Any) -> Any:
+            return np.array(value)[np.ix_(*[indices] * min(np.ndim(value), 2))] if isinstance(value, list) else value
+
+        return type(self)(**{name: part(value) for name, value in self._parameters().items()})
+
     def _read_pairs(self, As: Any, unit: str | None, name: str, general: Any, N: int | None, sign: float) -> Array:
-        """Keep the energies or the general coefficients, whichever is given; return those of sign·A/RT or the latter."""
+        """Keep the energies or the general coefficients. Return the latter, or those of `sign` × A/RT."""
         if only_one(As=As, **{name: general}) == "As":
             energies = pair_matrix(As, "As", N)
             coeffs = temperature_coeffs(b=sign * kelvins_per(unit) * energies)

@@ -43,7 +43,7 @@ def look_up(
     ids = sorted(set().union(*counts))
     subgroups = [table.subgroups[k] for k in ids]
     mains = _main_groups(table, counts)
-    psi, absent = _interactions(table, mains, _overrides(table, interactions))
+    psi, absent = _interactions(table, mains, _overrides(table, interactions, mains))
     if absent:
         problem = _describe_absent(table, absent, counts, names)
         if missing == "error":
@@ -97,7 +97,7 @@ def _main_groups(table: GroupTable, counts: Sequence[Counts]) -> list[int]:
     return sorted({int(table.subgroups[k].main_group) for molecule in counts for k in molecule})
 
 
-def _overrides(table: GroupTable, interactions: Interactions | None) -> dict[tuple[int, int], Array]:
+def _overrides(table: GroupTable, interactions: Interactions | None, mains: list[int]) -> dict[tuple[int, int], Array]:
     if interactions is None:
         return {}
     if not isinstance(interactions, Mapping) or not all(isinstance(k, tuple) and len(k) == 2 for k in interactions):
@@ -107,6 +107,11 @@ def _overrides(table: GroupTable, interactions: Interactions | None) -> dict[tup
         m, n = map(table.main_group_id, pair)
         if m == n or (m, n) in overrides:
             raise InputError(f"interactions must name two different main groups, once in each order; see {pair}.")
+        if m not in mains or n not in mains:
+            present = ", ".join(f"{table.main_groups[main]} ({main})" for main in mains)
+            raise InputError(
+                f"The pair {pair} of interactions is not in this mixture, whose main groups are {present}."
+            )
         name = f"interactions[{pair}]"
         overrides[m, n] = padded(numbers(value, name).ravel(), name, 3)
     return overrides

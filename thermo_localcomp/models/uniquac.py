@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array, positive
+from ..errors import StructureError
 from . import kernel
 from .inputs import listed
 from .pairwise import PairwiseModel
@@ -71,7 +72,18 @@ def size_and_area(molecule: Any) -> tuple[float, float]:
     from rdkit import Chem
 
     from ..groups.assign import assign_groups
+    from ..groups.structure import parse_molecule
 
-    groups = assign_groups(molecule)
+    molecule = parse_molecule(molecule)
+    try:
+        groups = assign_groups(molecule)
+    except StructureError:
+        try:  # PSRK has the same R and Q, and adds gases and epoxides.
+            groups = assign_groups(molecule, "psrk")
+        except StructureError as error:
+            raise StructureError(
+                f"UNIQUAC's r and q of {Chem.MolToSmiles(molecule)} cannot be summed from UNIFAC's subgroups, which do "
+                "not cover it. Give rs and qs yourself; to a fit, as pure={'rs': [...], 'qs': [...]}."
+            ) from error
     skeleton = Chem.MolFromSmiles(Chem.MolToSmiles(Chem.MolFromSmiles(groups.smiles), isomericSmiles=False))
     return _ALCOHOLS.get(Chem.MolToSmiles(skeleton), (groups.r, groups.q))

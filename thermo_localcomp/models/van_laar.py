@@ -16,16 +16,17 @@ class VanLaar(BinaryModel):
     """G^E/RT = A12 A21 x1 x2 / (A12 x1 + A21 x2), for a binary (Eq. 11.113).
 
     A constant may also be a list of up to six coefficients of a + b/T + c ln T + d T + e/T² + f T². At a temperature
-    where the two then differ in sign, γ is NaN.
+    where the two then differ in sign, asking for γ is an error.
 
     >>> round(VanLaar(A12=1.6, A21=0.9, xs=[0.36, 0.64]).lngammas()[0], 6)
     0.4
     """
 
     model_id = 650
+    _energy = kernel.VAN_LAAR
 
     def __init__(self, *, A12: ArrayLike, A21: ArrayLike, T: float | None = None, xs: ArrayLike | None = None) -> None:
-        self._start_binary(kernel.VAN_LAAR, A12, A21, T, xs)
+        super().__init__(A12=A12, A21=A21, T=T, xs=xs)
         A = temperature_matrix(self._coeffs, self.T)
         # With no T given, constants that vary with T may be meant for a range far from the default.
         if np.sign(A[0, 1]) != np.sign(A[1, 0]) and (T is not None or not self._coeffs[:, :, 1:].any()):
