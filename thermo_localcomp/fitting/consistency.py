@@ -1,0 +1,84 @@
+"""Whether measured T, P, x and y obey the Gibbs–Duhem equation, whatever model is fitted to them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import Legendre, Polynomial
+
+from .._checks import Array
+from .._least_squares import descend
+from ..equilibrium.mixture import Mixture
+from ..equilibrium.solution import Feed
+from ..system.system import System
+from .sets import MatchedSet
+
+_FEWEST_POINTS = 5
+_POINT_LIMIT = 0.01
+_AREA_LIMIT = 0.10
+
+
+@dataclass(frozen=True)
+class Consistency:
+    """Two tests of one VLE set. Both neglect the heat of mixing, so a wide-boiling isobaric set may fail unfairly.
+
+    `point` is the mean |Δy| when a Legendre series for G^E is fitted to the pressures alone (Van Ness; Fredenslund).
+    `area` is |A₊ − A₋|/(A₊ + A₋) under ln(γ1/γ2) (Redlich and Kister), or None if the data span too little of x. It
+    is harsh on nearly ideal mixtures, so the verdict rests on the point test.
+    """
+
+    point: float
+    area: float | None
+
+    @property
+    def passed(self) -> bool:
+        """Whether the mean |Δy| is at most 0.01."""
+        return self.point <= _POINT_LIMIT
+
+    def __str__(self) -> str:
+        text = f"point test {'passed' if self.passed else 'FAILED'} (mean |Δy| {self.point:.4f}, limit {_POINT_LIMIT})"
+        if self.area is None:
+            return text
+        return f"{text}; area test {100 * self.area:.1f} % (usual limit {100 * _AREA_LIMIT:.0f} %)"
+
+
+def check_consistency(system: System, matched: MatchedSet) -> Consistency | None:
+    """None unless the set is one isotherm or one isobar with enough measured y."""
+    data = matched.data
+    if data.kind != "vle" or (np.ptp(data.T) > 0.5 and np.ptp(data.P) > 0.02 * data.P.mean()):
+        return None
+    rows = (data.x1 > 0) & (data.x1 < 1) & (data.y1 > 0) & (data.y1 < 1)
+    if len(set(data.x1[rows])) < _FEWEST_POINTS:
+        return None
+    x1, y1 = data.x1[rows], data.y1[rows]
+    mixture, lngammas = Mixture(system.gas, system.liquid, tuple(system.names)), []
+    for T, P, xs, ys in zip(data.T[rows], data.P[rows], matched.spread(x1), matched.spread(y1), strict=True):
+        feed = Feed(xs)
+        potentials = mixture.offsets(T, P, feed) + mixture.lnphis(T, P, ys)[0]
+        lngammas.append(np.log(ys[feed.live] / xs[feed.live]) + potentials[feed.live])
+    measured = np.transpose(lngammas)
+    return Consistency(_point_test(x1, y1, measured), _area_test(x1, measured[0] - measured[1]))
+
+
+def _point_test(x1: Array, y1: Array, measured: Array) -> float:
+    terms = min(5, len(x1) - 2)
+    parabola = Polynomial([0.0, 1.0, -1.0])
+    series = [parabola * Legendre.basis(k, domain=[0, 1]).convert(kind=Polynomial) for k in range(terms)]
+    basis = np.array([[g(x1) + (1.0 - x1) * g.deriv()(x1), g(x1) - x1 * g.deriv()(x1)] for g in series])
+
+    def shares(coeffs: Array) -> Array:
+        """Each component's calculated partial pressure over the measured total pressure."""
+        return np.exp(np.tensordot(coeffs, basis, 1) - measured) * [y1, 1.0 - y1]
+
+    start = np.linalg.lstsq(basis.reshape(terms, -1).T, measured.ravel(), rcond=None)[0]
+    limit = np.full(terms, np.inf)
+    with np.errstate(all="ignore"):
+        best = descend(lambda coeffs: shares(coeffs).sum(axis=1) - 1.0, start[None], -limit, limit, 100)[0][0]
+    first, second = shares(best)
+    return float(np.abs(first / (first + second) - y1).mean())
+
+
+def _area_test(x1: Array, ratios: Array) -> float | None:
+    if x1.min() > 0.2 or x1.max() < 0.8:
+        return None
+    curve = Polynomial.fit(x1, ratios, 3)(np.linspace(0.0005, 0.9995, 1000))
+    return float(abs(curve.sum()) / max(np.abs(curve).sum(), 1e-9))

@@ -1,0 +1,96 @@
+"""Measurements beside what the fitted system's own flash gives for them."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .._checks import Array
+from ..equilibrium.solution import Feed, Solution
+from ..errors import ConvergenceError
+from ..system.system import System
+from .objective import nearest_liquids
+from .sets import MatchedSet
+
+Table = dict[str, Array]
+
+
+def is_isobaric(matched: MatchedSet) -> bool:
+    data = matched.data
+    return data.kind == "vle" and np.ptp(data.P) <= 0.005 * data.P.mean() and np.ptp(data.T) > 0.05
+
+
+def tabulate(system: System, matched: MatchedSet) -> Table:
+    """A column for each measured quantity, and for those that the model gives, one more that ends in _calc."""
+    return _TABLES[matched.data.kind](system, matched)
+
+
+def summarise(table: Table) -> dict[str, float]:
+    """The mean absolute deviations: of P in %, of T in K, of H^E in J/mol, and of y1, x and ln γ∞ as they are."""
+    errors: dict[str, list[Array]] = {}
+    for name, measured in table.items():
+        if (calculated := table.get(f"{name}_calc")) is not None:
+            if name == "P":
+                key, error = "P", 100.0 * (calculated / measured - 1.0)
+            elif name.startswith("gamma"):
+                key, error = "ln_gamma", np.log(calculated / measured)
+            else:
+                key, error = "x" if "_I" in name else name, calculated - measured
+            errors.setdefault(key, []).append(error[np.isfinite(measured)])
+    joined = {key: np.concatenate(parts) for key, parts in errors.items()}
+    return {key: float(np.abs(error).mean()) for key, error in joined.items() if len(error)}
+
+
+def _vle(system: System, matched: MatchedSet) -> Table:
+    data, zs = matched.data, matched.spread(matched.data.x1).tolist()
+
+    def bubbles(given: str, wanted: str) -> Array:
+        rows = np.full((len(data), 2), np.nan)
+        for n, value in enumerate(getattr(data, given).tolist()):
+            try:
+                state = system.flash(zs[n], VF=0.0, **{given: value})
+            except ConvergenceError:
+                continue
+            rows[n] = getattr(state, wanted), state.gas.zs[matched.indices[0]]
+        return rows.T
+
+    table = {"T": data.T, "P": data.P, "x1": data.x1, "y1": data.y1}
+    table["P_calc"], table["y1_calc"] = bubbles("T", "P")
+    if is_isobaric(matched):
+        table["T_calc"], table["y1_calc"] = bubbles("P", "T")
+    return table
+
+
+def _tie_lines(system: System, matched: MatchedSet) -> Table:
+    data, solution = matched.data, Solution(system.model)
+    ends = np.stack([matched.spread(data.xs_I), matched.spread(data.xs_II)], axis=1)
+    found = np.array(
+        [nearest_liquids(solution, T, Feed(xs.mean(axis=0)), xs) for T, xs in zip(data.T, ends, strict=True)]
+    )
+    table = {"T": data.T}
+    for suffix, values in (("", ends), ("_calc", found)):
+        for k, liquid in enumerate(("I", "II")):
+            table |= {f"x{n}_{liquid}{suffix}": values[:, k, i] for n, i in enumerate(matched.indices, 1)}
+    return table
+
+
+def _enthalpies(system: System, matched: MatchedSet) -> Table:
+    data = matched.data
+    HE = [system.model.to_T_xs(T, xs).HE() for T, xs in zip(data.T, matched.spread(data.x1), strict=True)]
+    return {"T": data.T, "x1": data.x1, "HE": data.HE, "HE_calc": np.array(HE)}
+
+
+def _infinite_dilutions(system: System, matched: MatchedSet) -> Table:
+    data = matched.data
+    table = {"T": data.T, "gamma1": data.gamma1, "gamma2": data.gamma2}
+    for n, i in enumerate(matched.indices):
+        solvent = matched.spread(np.full(len(data), float(n)))
+        table[f"gamma{n + 1}_calc"] = np.exp(system.model.lngammas_at(data.T, solvent)[:, i])
+    return table
+
+
+_TABLES: dict[str, Callable[[System, MatchedSet], Table]] = {
+    "vle": _vle,
+    "lle": _tie_lines,
+    "he": _enthalpies,
+    "gamma_inf": _infinite_dilutions,
+}

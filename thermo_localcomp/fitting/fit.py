@@ -1,0 +1,154 @@
+"""`System.fit` and `System.fit_all`: check the request, solve, and gather the result."""
+
+import warnings
+from collections.abc import Mapping
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from .._checks import numbers
+from ..errors import ConvergenceError, DataError, InputError, ReliabilityWarning
+from ..models.forms import Form, form
+from ..system.parameters import MODEL_CLASSES, is_pairwise, model_name, pure_arguments
+from ..system.system import System
+from .cautions import cautions
+from .ends import through_ends
+from .problem import Problem
+from .result import Fit, Ranking
+from .sets import MatchedSet, match_sets
+
+# The models that can be fitted, with the pure-component arguments of each.
+FITTED = {
+    "margules": (),
+    "van-laar": (),
+    "wilson": ("Vs",),
+    "uniquac": ("rs", "qs"),
+    "nrtl": (),
+    "scatchard-hildebrand": ("Vs", "deltas"),
+    "flory-huggins": ("Vs",),
+}
+
+
+def fit_model(system: System, model: Any, data: Any, **options: Any) -> Fit:
+    fit = fit_quietly(system, model, data, **options)
+    for text in fit.warnings:
+        warnings.warn(text, ReliabilityWarning, stacklevel=3)
+    return fit
+
+
+def fit_all(system: System, data: Any, **options: Any) -> Ranking:
+    fits, errors = [], {}
+    for name in FITTED:
+        try:
+            fits.append(fit_quietly(system, name, data, **options))
+        except (InputError, ConvergenceError) as error:
+            errors[name] = error
+    if not fits:
+        raise errors["nrtl"]
+    return Ranking(sorted(fits, key=lambda fit: fit.objective), {name: str(error) for name, error in errors.items()})
+
+
+def fit_quietly(
+    system: System,
+    model: Any,
+    data: Any,
+    *,
+    alpha: float | str = 0.3,
+    temperature_dependent: bool = False,
+    y_weight: float = 0.0,
+    weights: Any = None,
+    measured_ends: bool = False,
+    pure: Mapping[str, Any] | None = None,
+) -> Fit:
+    """The fit, with its warnings recorded in it but not given."""
+    name, sets = model_name(model), match_sets(system.compounds, data, weights)
+    y_weight = float(numbers(y_weight, "y_weight", ()))
+    fixed_alpha = (
+        None if isinstance(alpha, str) and alpha == "free" else float(numbers(alpha, "alpha, if not 'free',", ()))
+    )
+    _check_model(system, name, sets, temperature_dependent)
+    _check_data(system, sets, y_weight, temperature_dependent)
+    if measured_ends:
+        system = through_ends(system, sets)
+    T = round(float(np.concatenate([each.data.T for each in sets]).mean()), 2)
+    arguments = _pure_arguments(system, name, pure or {})
+    shape = form(MODEL_CLASSES[name], system.N, T, arguments, slopes=temperature_dependent, alpha=fixed_alpha)
+    problem = Problem(system, shape, sets, y_weight)
+    _check_count(problem, shape)
+
+    theta = problem.solve()
+    residuals = problem.residuals(theta[None])[0]
+    covariance, model = problem.covariance(theta, residuals), shape.build(theta)
+    scales = np.array([parameter.scale for parameter in shape.parameters])
+    options = {"temperature_dependent": bool(temperature_dependent), "y_weight": y_weight}
+    options |= {"measured_ends": bool(measured_ends)} | ({"alpha": fixed_alpha} if name == "nrtl" else {})
+    return Fit(
+        system=system.with_model(model.to_T_xs(T, model.xs)),
+        name=name,
+        T_ref=T,
+        parameters={p.name: float(value) for p, value in zip(shape.parameters, theta * scales, strict=True)},
+        units={p.name: p.unit for p in shape.parameters},
+        covariance=covariance * np.outer(scales, scales),
+        objective=float(residuals @ residuals),
+        options=options,
+        warnings=cautions(problem, theta, np.sqrt(covariance.diagonal()), model),
+        _sets=sets,
+    )
+
+
+def _pure_arguments(system: System, name: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    known = sorted({key for keys in FITTED.values() for key in keys})
+    if not isinstance(given, Mapping) or not set(given) <= set(known):
+        raise InputError(f"pure must be a dict with any of the keys {', '.join(known)}, not {given!r}.")
+    own = {key: numbers(given[key], key, (system.N,)) for key in FITTED[name] if key in given}
+    if len(own) == len(FITTED[name]):
+        return own
+    return pure_arguments(MODEL_CLASSES[name], system.compounds, system.correlations) | own
+
+
+def _check_model(system: System, name: str, sets: list[MatchedSet], slopes: bool) -> None:
+    kinds = {each.data.kind for each in sets}
+    if name not in FITTED:
+        raise InputError(f"{name} has no parameters to fit. Choose one of {', '.join(FITTED)}.")
+    if system.N != 2 and not is_pairwise(name):
+        raise InputError(f"{name} is fitted to binaries only. For {system.N} compounds, use NRTL or UNIQUAC.")
+    if name == "wilson" and "lle" in kinds:
+        raise InputError("Wilson's equation cannot give two liquids, so it cannot fit tie lines. Use NRTL or UNIQUAC.")
+    if name == "scatchard-hildebrand":
+        if slopes:
+            raise InputError("Scatchard–Hildebrand's k12 is a constant. Fit it without temperature_dependent.")
+    elif "he" in kinds and not (slopes or is_pairwise(name)):
+        raise InputError(f"With constant parameters {name} has no excess enthalpy. Use temperature_dependent=True.")
+
+
+def _check_data(system: System, sets: list[MatchedSet], y_weight: float, slopes: bool) -> None:
+    for i, j in combinations(range(system.N), 2):
+        if not any({i, j} <= set(each.indices) for each in sets):
+            raise DataError(
+                f"No set has both {system.names[i]} and {system.names[j]}. Fit each measured pair in a system of its "
+                "own, and join the fits with lc.combine_fits."
+            )
+    if y_weight < 0:
+        raise InputError(f"y_weight must be 0 or more, not {y_weight:g}.")
+    if y_weight and not any(each.data.kind == "vle" and np.isfinite(each.data.y1).any() for each in sets):
+        raise DataError("y_weight is set, but the data have no measured y. Leave it out.")
+    one_T = np.ptp(np.concatenate([each.data.T for each in sets])) == 0
+    if slopes and one_T and not any(each.data.kind == "he" for each in sets):
+        raise DataError("All the data are at one temperature. Add others, or fit without temperature_dependent.")
+    for data in (each.data for each in sets if each.data.kind == "lle"):
+        if (same := (data.xs_I == data.xs_II).all(axis=1)).any():
+            raise DataError(f"Row {same.argmax() + 1} of {data!r} has the same liquid twice. Leave out plait points.")
+
+
+def _check_count(problem: Problem, shape: Form) -> None:
+    # A tie line or a pair of γ∞ may fix the parameters exactly, but VLE points always scatter.
+    count = int(sum(independent for _, independent in problem.blocks))
+    needed = len(shape.parameters) + any(each.data.kind in ("vle", "he") for each in problem.sets)
+    if count < needed:
+        sources = [f"the {len(each.data)} rows of {each.data.source or 'the data'}" for each in problem.sets]
+        raise DataError(
+            f"Too few points: {len(shape.parameters)} parameters need at least {needed} measurements of mixtures, and "
+            f"{' and '.join(sources)} give {count} (rows with x1 = 0 or 1 do not count). Add rows, or fit fewer "
+            "parameters."
+        )

@@ -1,0 +1,166 @@
+"""The residuals of each kind of measurement, for many parameter sets at once.
+
+Each is scaled so that 0.01 is an error of like weight: 1 % in P or γ∞, 0.01 in a mole fraction, or 1 % of a set's
+largest excess enthalpy.
+"""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from fluids.constants import R
+
+from .._checks import Array
+from ..equilibrium.mixture import Mixture, no_vapour
+from ..equilibrium.solution import Feed, Solution
+from ..errors import ConvergenceError, InputError
+from ..models.forms import Form
+from ..system.system import System
+from .pure import Psats
+from .sets import MatchedSet
+
+
+class Term(ABC):
+    """One set's share of the objective.
+
+    `blocks` gives, for each run of residuals that are of one quantity, its length and how many of them are independent.
+    """
+
+    blocks: list[tuple[int, float]]
+
+    def __init__(self, matched: MatchedSet, form: Form, rows: Array) -> None:
+        self.matched, self.form = matched, form
+        self.rows = rows & (matched.weights > 0)
+        self.T, self.scale = matched.data.T[self.rows], np.sqrt(matched.weights[self.rows])
+
+    @abstractmethod
+    def residuals(self, thetas: Array) -> Array:
+        """One row for each row of `thetas`."""
+
+    def rough_residuals(self, thetas: Array) -> Array:
+        """A stand-in that is cheap and smooth enough for the global search."""
+        return self.residuals(thetas)
+
+
+class BubblePressures(Term):
+    """Barker's method: the relative error in the bubble pressure at the measured T and x, and optionally in y.
+
+    Pure ends are left out, as no parameter moves them.
+    """
+
+    def __init__(self, matched: MatchedSet, form: Form, system: System, y_weight: float) -> None:
+        data = matched.data
+        super().__init__(matched, form, (data.x1 > 0) & (data.x1 < 1))
+        self.xs, self.P, self.y1 = matched.spread(data.x1[self.rows]), data.P[self.rows], data.y1[self.rows]
+        self.with_y, self.y_scale = np.isfinite(self.y1) & (y_weight > 0), np.sqrt(y_weight)
+        self.blocks = [(len(self.P), len(self.P)), (self.with_y.sum(), self.with_y.sum())]
+        # The pressure that each pure liquid exerts: Psat, until `correct` allows for a real gas and for Poynting.
+        self.volatilities = Psats(system, data.T, matched.indices)[self.rows]
+
+    def partial_pressures(self, thetas: Array) -> Array:
+        return np.exp(self.form.family.lngammas(thetas, self.T, self.xs)) * (self.xs * self.volatilities)
+
+    def residuals(self, thetas: Array) -> Array:
+        partial = self.partial_pressures(thetas)
+        first, second = (partial[:, :, i] for i in self.matched.indices)
+        total = first + second
+        errors = (total / self.P - 1.0) * self.scale
+        if not self.with_y.any():
+            return errors
+        return np.hstack([errors, ((first / total - self.y1) * self.scale * self.y_scale)[:, self.with_y]])
+
+    def correct(self, mixture: Mixture, theta: Array) -> float:
+        """Bring `volatilities` up to date with the vapour that `theta` gives. Returns their largest relative change."""
+        change = 0.0
+        for n, partial in enumerate(self.partial_pressures(theta[None])[0]):
+            T, P, feed = float(self.T[n]), float(partial.sum()), Feed(self.xs[n])
+            lnphis, exists = mixture.lnphis(T, P, partial / P)
+            if not exists:
+                raise no_vapour(T, P)
+            new = P * np.exp(-mixture.offsets(T, P, feed) - lnphis)[feed.live]
+            change = max(change, np.abs(new / self.volatilities[n, feed.live] - 1.0).max())
+            self.volatilities[n, feed.live] = new
+        return change
+
+
+class Enthalpies(Term):
+    """The error in H^E, as a share of the set's largest."""
+
+    _STEP = 1e-3
+
+    def __init__(self, matched: MatchedSet, form: Form) -> None:
+        data = matched.data
+        super().__init__(matched, form, (data.x1 > 0) & (data.x1 < 1))
+        self.xs, self.HE = matched.spread(data.x1[self.rows]), data.HE[self.rows]
+        self.scale /= max(np.abs(data.HE).max(), 1.0)
+        self.blocks = [(len(self.HE), len(self.HE))]
+
+    def residuals(self, thetas: Array) -> Array:
+        # H^E/R = ∂g/∂(1/T), and g is so nearly linear in 1/T that this difference is good to about one part in 1e6.
+        colder, warmer = (self.form.family.lngammas(thetas, self.T / (1 + s * self._STEP), self.xs) for s in (1, -1))
+        return (R * self.T * ((colder - warmer) * self.xs).sum(axis=2) / (2 * self._STEP) - self.HE) * self.scale
+
+
+class InfiniteDilutions(Term):
+    """The error in ln γ∞."""
+
+    def __init__(self, matched: MatchedSet, form: Form) -> None:
+        data = matched.data
+        super().__init__(matched, form, np.ones(len(data), dtype=bool))
+        measured = np.log([data.gamma1[self.rows], data.gamma2[self.rows]])
+        which, points = np.nonzero(np.isfinite(measured))
+        self.T, self.scale, self.lngammas = self.T[points], self.scale[points], measured[which, points]
+        self.xs, self.solutes = matched.spread(which.astype(float)), np.array(matched.indices)[which]
+        self.blocks = [(len(points), len(points))]
+
+    def residuals(self, thetas: Array) -> Array:
+        lngammas = self.form.family.lngammas(thetas, self.T, self.xs)
+        return (lngammas[:, np.arange(len(self.T)), self.solutes] - self.lngammas) * self.scale
+
+
+class TieLines(Term):
+    """The errors in both liquids, when the middle of each tie line is flashed.
+
+    To Δx is added a little of Δln x, or a solubility of 1e-5 could be missed many times over at no cost.
+    """
+
+    _TRACE_WEIGHT, _ACTIVITY_WEIGHT = 0.01, 0.05
+
+    def __init__(self, matched: MatchedSet, form: Form) -> None:
+        data = matched.data
+        super().__init__(matched, form, np.ones(len(data), dtype=bool))
+        self.ends = np.stack([matched.spread(xs[self.rows]) for xs in (data.xs_I, data.xs_II)], axis=1)
+        self.feeds = [Feed(zs) for zs in self.ends.mean(axis=1)]
+        # The feed follows the measurements, and so absorbs a ternary line's position along the binodal.
+        self.blocks = [(self.ends.size, sum(len(feed.live) for feed in self.feeds))]
+
+    def rough_residuals(self, thetas: Array) -> Array:
+        """The differences in ln activity between the measured liquids, which need no flash."""
+        first, second = (self.form.family.lngammas(thetas, self.T, xs) + np.log(xs) for xs in self.ends.swapaxes(0, 1))
+        differences = np.where((self.ends > 0).all(axis=1), first - second, 0.0)
+        return (self._ACTIVITY_WEIGHT * differences * self.scale[:, None]).reshape(len(thetas), -1)
+
+    def residuals(self, thetas: Array) -> Array:
+        ends = np.array([self.flash(theta) for theta in thetas])
+        errors = ends - self.ends + self._TRACE_WEIGHT * np.where(self.ends > 0, np.log(ends / self.ends), 0.0)
+        # A line that does not split is the same whatever the parameters; unequal activities then show the way.
+        unsplit = (ends[:, :, 0] == ends[:, :, 1]).all(axis=2)
+        mismatch = np.linalg.norm(self.rough_residuals(thetas).reshape(*unsplit.shape, -1), axis=2) / self.scale
+        factors = self.scale * (1.0 + unsplit * mismatch / self._ACTIVITY_WEIGHT)
+        return (errors * factors[:, :, None, None]).reshape(len(thetas), -1)
+
+    def flash(self, theta: Array) -> Array:
+        """The calculated liquids of each tie line, both the feed itself if it does not split."""
+        try:
+            solution = Solution(self.form.build(theta))
+            return np.array(
+                [nearest_liquids(solution, *line) for line in zip(self.T, self.feeds, self.ends, strict=True)]
+            )
+        except (InputError, ConvergenceError):  # Parameters that the model refuses, or with which it overflows.
+            return np.full(self.ends.shape, np.nan)
+
+
+def nearest_liquids(solution: Solution, T: float, feed: Feed, measured: Array) -> Array:
+    """The two liquids of the flashed feed that lie furthest along a measured tie line, in its order."""
+    xs = solution.solve(T, feed).xs
+    along = xs @ (measured[1] - measured[0])
+    return xs[[along.argmin(), along.argmax()]]

@@ -1,0 +1,94 @@
+"""One model's form against matched measurements, and the search for its best parameters."""
+
+from functools import partial
+
+import numpy as np
+
+from .._checks import Array
+from .._least_squares import costs, descend, distinct, jacobians, search
+from ..equilibrium.mixture import Mixture
+from ..errors import ConvergenceError
+from ..models.forms import Form
+from ..system.system import System
+from .objective import BubblePressures, Enthalpies, InfiniteDilutions, Term, TieLines
+from .sets import MatchedSet
+from .splits import unshown_splits
+from .uncertainty import covariance
+
+# Tie lines fix little outside their own gap, so a model that invents no other gap may be this much further from them.
+_SPLIT_PENALTY = 4.0
+
+
+class Problem:
+    """The objective is the sum of every term's squared residuals."""
+
+    def __init__(self, system: System, form: Form, sets: list[MatchedSet], y_weight: float) -> None:
+        self.system, self.form, self.sets, self.y_weight = system, form, sets, y_weight
+        kinds = {
+            "vle": partial(BubblePressures, system=system, y_weight=y_weight),
+            "lle": TieLines,
+            "he": Enthalpies,
+            "gamma_inf": InfiniteDilutions,
+        }
+        terms: list[Term] = [kinds[matched.data.kind](matched, form) for matched in sets]
+        self.terms = [term for term in terms if term.rows.any()]
+        self.blocks = [block for term in self.terms for block in term.blocks]
+
+    def residuals(self, thetas: Array, rough: bool = False) -> Array:
+        with np.errstate(all="ignore"):
+            return np.hstack([(term.rough_residuals if rough else term.residuals)(thetas) for term in self.terms])
+
+    def solve(self) -> Array:
+        """The best θ."""
+        theta = self.search()
+        if self.system._gas_name == "ideal" and not self.system._poynting:
+            return theta
+        mixture = Mixture(self.system.gas, self.system.liquid, tuple(self.system.names))
+        bubbles = [term for term in self.terms if isinstance(term, BubblePressures)]
+        for n in range(100):
+            if max((term.correct(mixture, theta) for term in bubbles), default=0.0) < 1e-7:
+                return theta
+            # The first corrections can change which minimum is the lowest.
+            theta = self.search() if n < 2 else descend(self.residuals, theta[None], *self.form.bounds, 100)[0][0]
+        raise ConvergenceError("The vapour's corrections do not settle. The data may be too near a critical point.")
+
+    def covariance(self, theta: Array, residuals: Array) -> Array:
+        return covariance(jacobians(self.residuals, theta[None], residuals[None])[0].T, residuals, self.blocks)
+
+    def search(self) -> Array:
+        """The best θ with the vapour's corrections as they stand."""
+        if any(isinstance(term, TieLines) for term in self.terms):
+            points, cost = self._search_with_flashes()
+        else:
+            points, cost = search(self.residuals, self.form.starts(), *self.form.bounds)
+        if not np.isfinite(cost[0]):
+            raise ConvergenceError("The model is not finite at these measurements. Check their units.")
+        return points[0]
+
+    def _search_with_flashes(self) -> tuple[Array, Array]:
+        """Equal activities suggest candidates; only a flash shows which of them split as measured."""
+        rough, bounds, points = partial(self.residuals, rough=True), self.form.bounds, self.form.starts()
+        candidates = []
+        for iterations in (4, 8, 30):  # The early points matter too, as equal activities favour extreme parameters.
+            points = descend(rough, points, *bounds, iterations)[0]
+            candidates.append(distinct(points, 30, radius=0.2))
+        points = np.vstack(candidates)
+        points, cost = self._ranked(points, costs(self.residuals(points)))
+        for count, iterations in ((10, 6), (3, 40)):
+            starts = distinct(points, count, radius=0.2)
+            ends, end_cost = descend(self.residuals, starts, *bounds, iterations, tolerance=1e-5)
+            points, cost = self._ranked(ends, end_cost)
+        return points, cost
+
+    def _ranked(self, points: Array, cost: Array) -> tuple[Array, Array]:
+        def invents_a_gap(theta: Array) -> bool:
+            try:
+                return bool(unshown_splits(self.form.build(theta), self.sets))
+            except ConvergenceError:
+                return True
+
+        judged = [
+            c * _SPLIT_PENALTY if c < np.inf and invents_a_gap(t) else c for t, c in zip(points, cost, strict=True)
+        ]
+        order = np.argsort(judged, kind="stable")
+        return points[order], cost[order]

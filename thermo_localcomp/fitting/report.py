@@ -1,0 +1,76 @@
+"""Fits as text."""
+
+import textwrap
+from typing import TYPE_CHECKING
+
+from ..system.display import format_table
+
+if TYPE_CHECKING:
+    from .result import Fit, Ranking
+
+# Each deviation's symbol, format and unit.
+_DEVIATIONS = {
+    "P": ("P", ".2f", "%"),
+    "T": ("T", ".2f", "K"),
+    "y1": ("y", ".4f", ""),
+    "x": ("x", ".4f", ""),
+    "HE": ("H^E", ".1f", "J/mol"),
+    "ln_gamma": ("ln γ∞", ".3f", ""),
+}
+
+
+def describe_fit(fit: "Fit") -> str:
+    names, errors = list(fit.parameters), fit.standard_errors
+    rows = [
+        [name, f"{fit.parameters[name]:.6g}", f"{errors[name]:.3g}", fit.units[name], *(f"{r:.3f}" for r in row)]
+        for name, row in zip(names, fit.correlation, strict=True)
+    ]
+    header = ["parameter", "value", "std. error", "unit", *(f"corr. {name}" for name in names)]
+    lines = [f"{type(fit.model).__name__} fitted to {_mixture(fit)}", "", format_table(header, rows), ""]
+    lines += [f"{note}." for note in _notes(fit)]
+    for data, deviations, consistency in zip(fit.data, fit.deviations, fit.consistency, strict=True):
+        lines += ["", repr(data).strip("<>"), f"  Mean absolute deviation: {_deviations(deviations)}"]
+        if consistency is not None:
+            lines.append(f"  Consistency: {consistency}")
+    for text in fit.warnings:
+        lines += ["", _wrapped(f"Warning: {text}")]
+    return "\n".join(lines)
+
+
+def describe_ranking(ranking: "Ranking") -> str:
+    rows = [
+        [fit.name, str(len(fit.parameters)), f"{fit.objective:.3e}", "; ".join(map(_deviations, fit.deviations))]
+        + [str(len(fit.warnings))]
+        for fit in ranking
+    ]
+    table = format_table(["model", "parameters", "objective", "mean absolute deviation", "warnings"], rows)
+    skipped = [_wrapped(f"Not fitted, {name}: {reason}") for name, reason in ranking.skipped.items()]
+    return "\n".join([f"Models fitted to {_mixture(ranking[0])}, best first", "", table, *skipped])
+
+
+def _mixture(fit: "Fit") -> str:
+    return " + ".join(f"{name} ({i})" for i, name in enumerate(fit.system.names, 1))
+
+
+def _notes(fit: "Fit") -> list[str]:
+    notes = [f"Objective {fit.objective:.4g}"]
+    if fit.options.get("alpha") is not None:
+        notes.append(f"alpha is fixed at {fit.options['alpha']:g}")
+    for key in ("Vs", "deltas", "rs", "qs"):
+        if values := getattr(fit.model, key, None):
+            unit = {"Vs": " m³/mol", "deltas": " Pa^½"}.get(key, "")
+            notes.append(f"{key} = {', '.join(f'{value:.5g}' for value in values)}{unit}")
+    if fit.options["temperature_dependent"]:
+        notes.append(f"The values hold at {fit.T_ref:g} K")
+    if fit.options["measured_ends"]:
+        notes.append("The vapour pressures pass through the measured ends")
+    return notes
+
+
+def _deviations(deviations: dict[str, float]) -> str:
+    shown = ((_DEVIATIONS[key], value) for key, value in deviations.items())
+    return ", ".join(f"{symbol} {value:{style}} {unit}".strip() for (symbol, style, unit), value in shown)
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(text, 110, subsequent_indent="  ")

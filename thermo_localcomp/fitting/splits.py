@@ -1,0 +1,43 @@
+"""Miscibility gaps that a model has and the measurements do not."""
+
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..equilibrium.solution import Solution
+from .sets import MatchedSet
+
+
+class Gap(NamedTuple):
+    """Compounds `pair` form two liquids at `T`, between these mole fractions of the first."""
+
+    pair: tuple[int, int]
+    T: float
+    low: float
+    high: float
+
+
+def unshown_splits(model: Any, sets: list[MatchedSet]) -> list[Gap]:
+    """One gap for each pair that has more of them, somewhere in the data's range of T, than the tie lines show."""
+    if not model.can_split:
+        return []
+    solution, shown, gaps = Solution(model), _shown_pairs(sets), []
+    for pair in combinations(range(model.N), 2):
+        Ts = np.concatenate([each.data.T for each in sets if set(pair) <= set(each.indices)])
+        for T in np.unique([Ts.min(), 0.5 * (Ts.min() + Ts.max()), Ts.max()]).tolist():
+            lines = solution.tie_lines(T, pair)
+            if len(lines) > (pair in shown):
+                gaps.append(Gap(pair, T, *min(lines, key=lambda line: np.ptp(line[:, pair[0]]))[:, pair[0]]))
+                break
+    return gaps
+
+
+def _shown_pairs(sets: list[MatchedSet]) -> set[tuple[int, ...]]:
+    """The pairs that some tie line pulls furthest apart."""
+    shown = set()
+    for matched in sets:
+        if matched.data.kind == "lle":
+            for line in matched.spread(matched.data.xs_II - matched.data.xs_I):
+                shown.add(tuple(sorted((int(line.argmin()), int(line.argmax())))))
+    return shown

@@ -1,0 +1,97 @@
+"""Fit files: versioned JSON that holds the system, the model, the statistics and the measurements."""
+
+import json
+import os
+import shutil
+import uuid
+from math import isfinite
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import DataError, InputError
+from ..models.base import ActivityModel
+from ..system.system import System
+from .data import DataSet
+from .result import Fit
+from .sets import MatchedSet
+
+FORMAT, VERSION = "thermo-localcomp fit", 1
+_PLAIN_FIELDS = ("name", "T_ref", "parameters", "units", "objective", "options", "warnings")
+_LARGEST_FILE = 200_000_000
+
+
+def save_fit(fit: Fit, path: str | os.PathLike[str]) -> None:
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        **{name: getattr(fit, name) for name in _PLAIN_FIELDS},
+        # JSON has no infinity or NaN, so they go as text.
+        "covariance": [[v if isfinite(v) else str(v) for v in row] for row in fit.covariance.tolist()],
+        "system": fit.system._settings(),
+        "model": fit.model.as_json(),
+        "sets": [{"data": s.data._as_dict(), "indices": s.indices, "weights": s.weights.tolist()} for s in fit._sets],
+    }
+    _write_atomically(Path(path), json.dumps(content, indent=1, allow_nan=False) + "\n")
+
+
+def load_fit(path: str | os.PathLike[str]) -> Fit:
+    """The fit that `Fit.save` wrote, as it was. Nothing is fitted again."""
+    content = _read(Path(path))
+    try:
+        system = System._from_settings(content["system"], ActivityModel.from_json(content["model"]))
+        sets = [
+            MatchedSet(DataSet._from_dict(s["data"]), tuple(s["indices"]), system.N, np.array(s["weights"], float))
+            for s in content["sets"]
+        ]
+        size = len(content["parameters"])
+        covariance = np.array([[float(v) for v in row] for row in content["covariance"]]).reshape(size, size)
+        return Fit(system=system, covariance=covariance, _sets=sets, **{name: content[name] for name in _PLAIN_FIELDS})
+    except InputError as error:
+        raise DataError(f"{path} cannot be opened. {error}") from error
+    except (KeyError, TypeError, ValueError) as error:
+        raise DataError(f"{path} is damaged ({error!r}). Fit the data again.") from error
+
+
+def _read(path: Path) -> dict[str, Any]:
+    refusal = f"{path} is not a fit file. Give one written by fit.save() or by 'thermo-localcomp fit --save'"
+    try:
+        if path.stat().st_size > _LARGEST_FILE:
+            raise ValueError(f"it is over {_LARGEST_FILE // 10**6} MB")
+        content = json.loads(path.read_bytes())
+    except OSError as error:
+        raise DataError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
+    except (ValueError, RecursionError) as error:
+        raise DataError(f"{refusal} ({error}).") from error
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise DataError(f"{refusal}.")
+    if content.get("version") != VERSION:
+        raise DataError(
+            f"{path} has format version {content.get('version')!r}, and this release reads version {VERSION}. "
+            "Upgrade thermo-localcomp."
+        )
+    return content
+
+
+def _write_atomically(path: Path, text: str) -> None:
+    target = path.resolve()
+    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with draft.open("x", encoding="utf-8") as file:
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.is_file():
+            shutil.copymode(target, draft)
+        os.replace(draft, target)
+    except OSError as error:  # Name the user's file, not the draft.
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def system_from_files(compounds: list[str], paths: list[str]) -> System:
+    from .combine import combine_fits
+
+    return combine_fits(paths, compounds or None)

@@ -1,0 +1,128 @@
+"""A fit's picture: each set with the model's curves, above its residuals."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..system.display import DisplayUnit
+from .diagrams import plot_binary, plot_lle, plot_ternary, x1_label
+from .style import BLACK, BLUE, GREY, VERMILION, finish, mixture, new_figure, plain
+from .triangle import place
+
+if TYPE_CHECKING:
+    from ..fitting.deviations import Table
+    from ..fitting.result import Fit
+    from ..system.system import System
+
+_DOTS = {"linestyle": "none", "markersize": 5, "markerfacecolor": "white", "clip_on": False, "zorder": 5}
+_COLUMNS = 3
+
+
+def figure_for(fit: Fit, *, headless: bool = False) -> Any:
+    """An empty figure of the right size."""
+    count = len(fit.data)
+    return new_figure(headless=headless, size=(6.4 * min(count, _COLUMNS), 6.4 * -(-count // _COLUMNS)))
+
+
+def plot_fit(fit: Fit, figure: Any = None, *, T_unit: str = "K", P_unit: str = "kPa") -> Any:
+    figure = figure_for(fit) if figure is None else figure
+    count = len(fit.data)
+    grid = figure.add_gridspec(-(-count // _COLUMNS), min(count, _COLUMNS))
+    units = DisplayUnit.temperature(T_unit), DisplayUnit.pressure(P_unit)
+    for n, (data, table) in enumerate(zip(fit.data, fit._tables, strict=True)):
+        top, bottom = grid[n].subgridspec(2, 1, height_ratios=[3, 1]).subplots()
+        _PANELS[data.kind](top, bottom, fit._system_of(n), table, *units)
+        bottom.axhline(0.0, color=GREY, linewidth=0.8)
+    figure.suptitle(f"{type(fit.model).__name__} (lines) and measurements (points)")
+    return figure
+
+
+def _vle(top: Any, bottom: Any, system: System, table: Table, T: DisplayUnit, P: DisplayUnit) -> None:
+    x1, y1, names = table["x1"], table["y1"], tuple(system.names)
+    if "T_calc" in table:
+        diagrams, measured = [system.txy(float(np.median(table["P"])))], T.convert(table["T"])
+        errors, label = table["T_calc"] - table["T"], r"$\Delta T$ / K"
+    else:
+        levels = [float(np.median(table["T"]))] if np.ptp(table["T"]) <= 0.05 else np.unique(table["T"]).tolist()
+        diagrams = [system.pxy(level) for level in levels] if len(levels) <= min(8, len(x1) / 2) else []
+        measured, errors, label = P.convert(table["P"]), 100 * (table["P_calc"] / table["P"] - 1), r"$\Delta P$ / %"
+    if len(diagrams) == 1:
+        plot_binary(diagrams[0], top, T_unit=T.symbol, P_unit=P.symbol)
+        low, high = top.get_ylim()
+        top.set_ylim(min(low, measured.min()), max(high, measured.max()))
+    else:
+        for diagram in diagrams:
+            top.plot(diagram.x1, P.convert(diagram.Ps), color=BLUE)
+            top.plot(diagram.y1, P.convert(diagram.Ps), color=VERMILION)
+            peak = diagram.Ps.argmax()
+            top.annotate(
+                T.label(diagram.Ts[0]),
+                (diagram.x1[peak].clip(0.08, 0.92), P.convert(diagram.Ps[peak])),
+                (0, 4),
+                textcoords="offset points",
+                ha="center",
+                fontsize="small",
+            )
+        if not diagrams:  # Neither isotherms nor an isobar: there is no curve to draw.
+            top.plot(x1, P.convert(table["P_calc"]), "+", color=BLACK, label="model at the measured T and x")
+        finish(top, mixture(names), f"$x_1$, $y_1$: mole fraction of {plain(names[0])}", f"$P$ / {P.symbol}")
+    top.plot(x1, measured, marker="o", color=BLUE, label="measured liquid", **_DOTS)
+    bottom.plot(x1, errors, marker="o", color=BLUE, label=label, **_DOTS)
+    if np.isfinite(y1).any():
+        top.plot(y1, measured, marker="s", color=VERMILION, label="measured vapour", **_DOTS)
+        y_errors = 100 * (table["y1_calc"] - y1)
+        bottom.plot(x1, y_errors, marker="s", color=VERMILION, label=r"100 $\Delta y_1$", **_DOTS)
+    top.legend(fontsize="small")
+    finish(bottom, "", x1_label(names), "model − measured")
+
+
+def _tie_lines(top: Any, bottom: Any, system: System, table: Table, T: DisplayUnit, P: DisplayUnit) -> None:
+    def liquids(suffix: str) -> Any:
+        return np.array([[table[f"x{i + 1}_{k}{suffix}"] for i in range(system.N)] for k in ("I", "II")]).T
+
+    measured, calculated = liquids(""), liquids("_calc")  # [line, compound, liquid]
+    if system.N == 2:
+        plot_lle(system.lle(table["T"].min() - 10.0, table["T"].max() + 10.0), top, T_unit=T.symbol)
+        levels = T.convert(table["T"]).repeat(2)
+        top.plot(measured[:, 0].ravel(), levels, marker="o", color=BLACK, label="measured", **_DOTS)
+    else:
+        plot_ternary(system.ternary(float(np.median(table["T"])), tie_lines=0), top, T_unit=T.symbol)
+        for n, (line, fitted) in enumerate(zip(measured, calculated, strict=True)):
+            top.plot(*place(fitted.T), color=BLUE, linewidth=0.8, label=None if n else "model's tie line")
+            top.plot(*place(line.T), "--o", color=BLACK, linewidth=0.8, markersize=3, label=None if n else "measured")
+    top.legend(fontsize="small", loc="best" if system.N == 2 else "upper right", frameon=system.N == 2)
+    numbers = np.arange(1, len(measured) + 1)
+    for k, (colour, marker) in enumerate(((BLUE, "o"), (VERMILION, "s"))):
+        errors = (calculated - measured)[:, 0, k]
+        bottom.plot(numbers, errors, marker=marker, color=colour, label=f"$x_1$ in liquid {'I' * (k + 1)}", **_DOTS)
+    finish(bottom, "", "tie line", "model − measured").set_xlim(0.5, len(numbers) + 0.5)
+    bottom.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
+
+
+def _enthalpies(top: Any, bottom: Any, system: System, table: Table, T: DisplayUnit, P: DisplayUnit) -> None:
+    names = tuple(system.names)
+    for level in np.unique(table["T"].round(1)).tolist():
+        curves, rows = system.excess_curves(level), table["T"].round(1) == level
+        (line,) = top.plot(curves.x1, curves.HE, label=T.label(level))
+        top.plot(table["x1"][rows], table["HE"][rows], marker="o", color=line.get_color(), **_DOTS)
+        errors = (table["HE_calc"] - table["HE"])[rows]
+        bottom.plot(table["x1"][rows], errors, marker="o", color=line.get_color(), **_DOTS)
+    finish(top, mixture(names), x1_label(names), r"$H^\mathrm{E}$ / (J/mol)")
+    finish(bottom, "", x1_label(names), r"$\Delta H^\mathrm{E}$ / (J/mol)")
+
+
+def _infinite_dilutions(top: Any, bottom: Any, system: System, table: Table, T: DisplayUnit, P: DisplayUnit) -> None:
+    Ts, levels = np.linspace(table["T"].min() - 5.0, table["T"].max() + 5.0, 50), T.convert(table["T"])
+    for i, colour in enumerate((BLUE, VERMILION)):
+        lngammas = system.model.lngammas_at(Ts, np.tile([float(i), 1.0 - i], (len(Ts), 1)))[:, i]
+        top.plot(T.convert(Ts), lngammas, color=colour, label=plain(system.names[i]))
+        measured, calculated = (np.log(table[f"gamma{i + 1}{suffix}"]) for suffix in ("", "_calc"))
+        top.plot(levels, measured, marker="o", color=colour, **_DOTS)
+        bottom.plot(levels, calculated - measured, marker="o", color=colour, **_DOTS)
+    for ax, title, label in ((top, mixture(tuple(system.names)), ""), (bottom, "", r"\Delta")):
+        finish(ax, title, f"$T$ / {T.symbol}", rf"${label}\ln \gamma^\infty$").set_xlim(T.convert(Ts[[0, -1]]))
+
+
+_PANELS = {"vle": _vle, "lle": _tie_lines, "he": _enthalpies, "gamma_inf": _infinite_dilutions}
