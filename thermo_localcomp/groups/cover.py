@@ -5,7 +5,9 @@ keeping only the partial covers that could still win, so the work grows linearly
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from operator import itemgetter
+from functools import reduce
+from itertools import accumulate
+from operator import and_, itemgetter, or_
 from typing import Any
 
 from ..errors import StructureError
@@ -16,19 +18,29 @@ Candidate = tuple[Any, ...]
 _Partial = tuple[int, int, int, int, Any]
 _Prune = Callable[[list[_Partial]], list[_Partial]]
 
-_START: list[_Partial] = [(0, 0, 0, 0, None)]
+_COVERED, _KINDS = itemgetter(0), itemgetter(1)
 # Pruning a list shorter than this takes longer than carrying it along.
 _WORTH_PRUNING = 6
-_MAX_PARTIALS = 200_000
+# Beyond these the search gives up, rather than hang. Only networks, such as a large piece of silica, reach them.
+_MAX_PAIRS = 100_000
+_MAX_RIVALS = 1000
 
 
 def best_cover(size: int, candidates: Iterable[Candidate]) -> list[Candidate] | None:
     """The cover of atoms 0 to `size` − 1 with the least rank, then the fewest kinds, then the least cost."""
-    forced, covers = _search(size, candidates, _undominated)
-    if not covers:
+    forced, kinds, clusters = _search(size, candidates, _undominated)
+    if not all(clusters):
         return None
-    best = covers[0] if len(covers) == 1 else min(covers, key=lambda p: (p[2], p[1].bit_count(), p[3]))
-    return forced + _unwind(best[4])
+    contested = []
+    for covers in clusters:
+        if len(covers) > 1:
+            covers = _undominated(covers)
+        kinds |= reduce(and_, map(_KINDS, covers))
+        if len(covers) > 1:
+            contested.append(covers)
+        else:
+            forced += _unwind(covers[0][4])
+    return forced + _unwind(_fewest_kinds(contested, kinds)) if contested else forced
 
 
 def cheapest_covers(size: int, candidates: Iterable[Candidate], limit: int) -> list[list[Candidate]]:
@@ -42,18 +54,55 @@ def cheapest_covers(size: int, candidates: Iterable[Candidate], limit: int) -> l
                 kept.setdefault(partial[3], partial)
         return [partial for kept in by_atoms.values() for partial in kept.values()]
 
-    forced, covers = _search(size, candidates, cheapest)
+    forced, _, clusters = _search(size, candidates, cheapest)
+    covers = reduce(lambda left, right: _join(left, right, cheapest), clusters, [(0, 0, 0, 0, None)])
     return [forced + _unwind(cover[4]) for cover in cheapest(covers)]
 
 
-def _search(size: int, candidates: Iterable[Candidate], prune: _Prune) -> tuple[list[Candidate], list[_Partial]]:
-    """The candidates that have no rival, and the ways to cover the other atoms."""
+def first_fit(candidates: Iterable[Candidate]) -> list[Candidate]:
+    """Each candidate, by rank, that does not overlap one already taken: a stand-in for a search that gave up."""
+    covered: set[int] = set()
+    chosen = []
+    for candidate in sorted(candidates, key=itemgetter(2)):
+        if covered.isdisjoint(candidate[0]):
+            covered.update(candidate[0])
+            chosen.append(candidate)
+    return chosen
+
+
+def _fewest_kinds(clusters: list[list[_Partial]], kinds: int) -> Any:
+    """One cover from each cluster, so that with `kinds` they use the fewest kinds, at the least cost.
+
+    Two choices so far are rivals if they agree on the kinds that later clusters offer, and only the better is kept.
+    Sorting brings clusters of like kinds together, so few kinds are in question at once.
+    """
+    offers = sorted(((reduce(or_, map(_KINDS, covers)) & ~kinds, covers) for covers in clusters), key=itemgetter(0))
+    choices = [(kinds, 0, None)]
+    later = list(accumulate((offered for offered, _ in offers), or_, initial=0))[:-1]
+    for (_, covers), in_question in zip(reversed(offers), reversed(later), strict=True):
+        _check_effort(len(choices) * len(covers), _MAX_PAIRS)
+        best: dict[int, Any] = {}
+        for used, cost, chosen in choices:
+            for cover in covers:
+                union = used | cover[1]
+                score = (union.bit_count(), cost + cover[3])
+                rival = best.get(union & in_question)
+                if rival is None or score < rival[0]:
+                    best[union & in_question] = (score, (union, score[1], [chosen, cover[4]]))
+        choices = [choice for _, choice in best.values()]
+    return choices[0][2]
+
+
+def _search(
+    size: int, candidates: Iterable[Candidate], prune: _Prune
+) -> tuple[list[Candidate], int, list[list[_Partial]]]:
+    """The candidates that have no rival, their kinds, and the covers of each cluster of the other atoms."""
     at_atom: list[list[Candidate]] = [[] for _ in range(size)]
     for candidate in candidates:
         for atom in candidate[0]:
             at_atom[atom].append(candidate)
     if not all(at_atom):
-        return [], []
+        return [], 0, [[]]
 
     forced, forced_kinds, clusters = [], 0, []
     place = [-1] * size
@@ -63,11 +112,7 @@ def _search(size: int, candidates: Iterable[Candidate], prune: _Prune) -> tuple[
             forced_kinds |= here[0][1]
         elif place[first] < 0:
             clusters.append(_cluster(first, at_atom, place))
-
-    covers = [(0, forced_kinds, 0, 0, None)]
-    for cluster in clusters:
-        covers = _join(covers, _eliminate(cluster, at_atom, place, forced_kinds, prune), prune)
-    return forced, covers
+    return forced, forced_kinds, [_eliminate(atoms, at_atom, place, forced_kinds, prune) for atoms in clusters]
 
 
 def _cluster(first: int, at_atom: Sequence[list[Candidate]], place: list[int]) -> list[int]:
@@ -112,21 +157,16 @@ def _eliminate(
         if not outcomes:
             return []
         if len(outcomes) > _WORTH_PRUNING:
+            _check_effort(len(outcomes), _MAX_PAIRS)
             outcomes = prune(outcomes)
         touched = max(outcomes, key=_COVERED)[0].bit_length() - 1
         waiting[touched] = _join(waiting[touched], outcomes, prune) if touched in waiting else outcomes
     return waiting[-1]
 
 
-_COVERED = itemgetter(0)
-
-
 def _join(left: list[_Partial], right: list[_Partial], prune: _Prune) -> list[_Partial]:
     """Every union of two partial covers that do not overlap."""
-    if len(left) * len(right) > _MAX_PARTIALS:
-        raise StructureError(
-            "The molecule's possible groups overlap in too many ways to search. Give its groups to UNIFAC.from_groups."
-        )
+    _check_effort(len(left) * len(right), _MAX_PAIRS)
     joined = [
         (a[0] | b[0], a[1] | b[1], a[2] + b[2], a[3] + b[3], [a[4], b[4]])
         for a in left
@@ -143,7 +183,15 @@ def _undominated(partials: list[_Partial]) -> list[_Partial]:
         kept = by_atoms.setdefault(partial[0], [])
         if not kept or (kept[0][2] == partial[2] and all(rival[1] & ~partial[1] for rival in kept)):
             kept.append(partial)
+            _check_effort(len(kept), _MAX_RIVALS)
     return [partial for kept in by_atoms.values() for partial in kept]
+
+
+def _check_effort(effort: int, limit: int) -> None:
+    if effort > limit:
+        raise StructureError(
+            "The molecule's possible groups overlap in too many ways to search. Give its groups to UNIFAC.from_groups."
+        )
 
 
 def _unwind(chosen: Any) -> list[Candidate]:

@@ -6,7 +6,7 @@ from typing import Any
 from rdkit import Chem
 
 from ..errors import StructureError
-from .cover import Candidate, best_cover
+from .cover import Candidate, best_cover, first_fit
 from .matching import find_candidates
 from .patterns import Scheme, scheme_for
 from .structure import Structure
@@ -71,11 +71,7 @@ class NoCoverError(StructureError):
         if len(named) > _MAX_NAMED:
             others = ", ".join(sorted({_label(atom) for atom in atoms[_MAX_NAMED:]}))
             named[_MAX_NAMED:] = [f"and {len(named) - _MAX_NAMED} more ({others})"]
-        covering = [
-            other
-            for other in VARIANTS
-            if other != variant and best_cover(*find_candidates(mol, scheme_for(other, False))) is not None
-        ]
+        covering = [other for other in VARIANTS if other != variant and _has_cover(mol, other)]
         advice = f"Variants that cover it: {', '.join(covering)}." if covering else "No other variant covers it."
         if mol.HasSubstructMatch(_IMIDIC_ACID):
             advice += " If its C(O)=N stands for an amide, write that as C(=O)N."
@@ -90,9 +86,19 @@ class NoCoverError(StructureError):
         penalty = 1 + 2 * sum(abs(candidate[2]) for candidate in candidates)
         carbons = {index for index in range(mol.GetNumAtoms()) if mol.GetAtomWithIdx(index).GetAtomicNum() == 6}
         gaps = [((place,), 0, penalty * (size + 1 + (place in carbons)), 0, None) for place in range(size)]
-        cover = best_cover(size, candidates + gaps) or []
+        try:
+            cover = best_cover(size, candidates + gaps) or []
+        except StructureError:
+            cover = first_fit(candidates + gaps)
         leftover = sorted(group[0][0] for group in cover if group[4] is None and group[0][0] < mol.GetNumAtoms())
         return [group for group in cover if group[4] is not None], leftover
+
+
+def _has_cover(mol: Chem.Mol, variant: str) -> bool:
+    try:
+        return best_cover(*find_candidates(mol, scheme_for(variant, True, ()))) is not None
+    except StructureError:
+        return False
 
 
 def _label(atom: Chem.Atom) -> str:

@@ -1,0 +1,49 @@
+"""Group assignment against thermo's fragmenter, from SMILES on one core, and its growth with a molecule's size.
+
+`assign_groups` keeps no results, so no call is a cache hit.
+"""
+
+import random
+from contextlib import suppress
+from functools import partial
+
+from groups_data import CATALOGS, ddbst
+from thermo.group_contribution.group_contribution_base import smarts_fragment_priority
+from timing import best_time, report
+
+import thermo_localcomp as lc
+
+SAMPLE = 1000
+# Each chain's repeating unit, that unit's heavy atoms, and its start and end.
+CHAINS = {
+    "PEG": ("OCC", 3, "", "O"),
+    "polycaprolactone": ("OCCCCCC(=O)", 8, "", "O"),
+    "polyglycine": ("NCC(=O)", 4, "", "O"),
+    "polyoxymethylene": ("OC", 2, "C", "OC"),
+    "polyalanine (no cover)": ("N[C@@H](C)C(=O)", 5, "", "O"),
+}
+
+
+def ours(molecules: list[str], variant: str) -> None:
+    for smiles in molecules:
+        with suppress(lc.StructureError):
+            _ = lc.assign_groups(smiles, variant).counts
+
+
+def thermos(molecules: list[str], variant: str) -> None:
+    for smiles in molecules:
+        smarts_fragment_priority(catalog=CATALOGS[variant], smi=smiles)
+
+
+def main() -> None:
+    for variant, molecules in ddbst().items():
+        sample = [smiles for _, smiles, _ in random.Random(0).sample(molecules, SAMPLE)]
+        times = [best_time(partial(assign, sample, variant), repeat=3) / SAMPLE for assign in (ours, thermos)]
+        report(f"assign_groups, {variant}, a molecule", *times, "thermo", goal=4)
+    for name, (unit, atoms, start, end) in CHAINS.items():
+        small, large = (best_time(partial(ours, [start + unit * (n // atoms) + end], "original")) for n in (100, 1000))
+        print(f"{name:<24} 100 atoms {small * 1e3:6.2f} ms, 1,000 atoms {large * 1e3:6.2f} ms: {large / small:.1f}×")
+
+
+if __name__ == "__main__":
+    main()
