@@ -80,7 +80,7 @@ def comparison_answer(args: argparse.Namespace, comparison: Comparison, heading:
     units = display_units(args)
     values = {name: dict(zip(comparison.variants, array, strict=True)) for name, array in comparison.values.items()}
     data = comparison.specs | {
-        name: getattr(comparison, name) for name in ("variants", "skipped", "quantity", "spread")
+        name: getattr(comparison, name) for name in ("variants", "counted", "skipped", "quantity", "spread")
     }
     data |= {"zs": comparison.zs, "values": values, "spreads": comparison.spreads}
     text = f"{heading}\n\n{comparison._text(**units)}"

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from ..equilibrium.results import BinaryDiagram, ExcessCurves
 from ..groups.tables import VARIANTS
 from ..system.display import DisplayUnit
@@ -17,8 +15,6 @@ if TYPE_CHECKING:
     from ..system.comparison import Comparison
 
 _COLOURS = dict(zip(VARIANTS, COLOURS, strict=True))
-# Several variants often agree exactly; drawing each thinner than the last keeps them all in view.
-_WIDTHS = dict(zip(VARIANTS, np.linspace(2.4, 0.9, len(VARIANTS)), strict=True))
 
 
 def plot_comparison(comparison: Comparison, ax: Any = None, *, T_unit: str = "K", P_unit: str = "kPa") -> Any:
@@ -51,7 +47,8 @@ def plot_comparison(comparison: Comparison, ax: Any = None, *, T_unit: str = "K"
 
 
 def _line(variant: str) -> dict[str, Any]:
-    return {"color": _COLOURS[variant], "linewidth": _WIDTHS[variant]}
+    # PSRK's table mostly repeats the original's, whose line is wide so as to show behind it.
+    return {"color": _COLOURS[variant], "linewidth": {"original": 3.0, "psrk": 1.0}.get(variant, 1.4)}
 
 
 def _pairs(ax: Any, curves: dict[str, list[Any]], solid: str, dashed: str) -> None:

@@ -16,7 +16,12 @@ from .pure import PureData
 def choose_model(model: Any, pure: PureData) -> tuple[GibbsExcess, str]:
     """The model for these compounds, and what to call it."""
     if isinstance(model, str):
-        built = build_model(model, pure.compounds, pure.correlations)
+        try:
+            built = build_model(model, pure.compounds, pure.correlations)
+        except InputError as error:
+            if any(option in str(error) for option in ("interactions=", "subgroups=")):
+                error.args = (f"{error} Those options are lc.UNIFAC.from_smiles's; pass its result as model=.",)
+            raise
         return built, _label(built)
     if not isinstance(model, GibbsExcess):
         raise InputError(

@@ -43,9 +43,17 @@ class Comparison:
     def spreads(self) -> dict[str, Array]:
         """For each quantity and feed, the largest value less the smallest; for P and γ, over the median.
 
-        It is NaN where fewer than two variants have a value.
+        It is taken over the `counted` variants, and is NaN where fewer than two of them have a value.
         """
-        return {name: np.array([_spread(name, column) for column in array.T]) for name, array in self.values.items()}
+        rows = [self.variants.index(variant) for variant in self.counted]
+        return {name: np.array([_spread(name, each) for each in array[rows].T]) for name, array in self.values.items()}
+
+    @property
+    def counted(self) -> tuple[str, ...]:
+        """The variants in the spread: all, except that `lle` counts only for what it was fitted to, liquid splits."""
+        about_splits = "split_area" in self.values or ("x1_a" in self.values and "y1" not in self.values)
+        others = tuple(variant for variant in self.variants if variant != "lle")
+        return self.variants if about_splits or len(others) < 2 else others
 
     @property
     def spread(self) -> float:
@@ -90,7 +98,9 @@ class Comparison:
         def spread_text(name: str, spread: float) -> str:
             if _is_relative(name) or math.isnan(spread):
                 return "-" if math.isnan(spread) else f"{100 * spread:.1f}%"
-            return f"{spread / units['T'].scale:.2f}" if name == "T" else f"{spread:.{4 * (name != 'liquids')}f}"
+            if name in ("T", "liquids"):
+                return f"{spread / units['T'].scale:.2f}" if name == "T" else f"{spread:.0f}"
+            return fraction_text(spread if spread > 1e-12 else 0.0)
 
         def cells(name: str, k: int) -> list[str]:
             values = self.values[name][:, k]
@@ -111,7 +121,10 @@ class Comparison:
             notes = [f"Only {self.variants[0]} covers this mixture, so there is no spread."]
         else:
             mean = "Mean spread" if len(self.zs) > 1 else "Spread"
-            notes = [f"{mean} in {title(self.quantity)}: {spread_text(self.quantity, self.spread)}"]
+            notes = [f"{mean} in {title(self.quantity).split()[0]}: {spread_text(self.quantity, self.spread)}"]
+            notes[0] += f" {units['T'].symbol}" if self.quantity == "T" else ""
+        if self.counted != self.variants:
+            notes.append("The spread leaves out lle, which was fitted to liquid splits only.")
         notes += [f"Not {variant}: {reason.split('. ')[0].rstrip('.')}." for variant, reason in self.skipped.items()]
         return "\n\n".join([*parts, "\n".join(notes)])
 
@@ -196,7 +209,10 @@ def _gather(system: System, specs: dict[str, Any], feeds: Array, predict: Callab
     values = {name: np.array([[row[name] for row in rows] for rows in tables]) for name in tables[0][0]}
     values = {name: array for name, array in values.items() if not np.isnan(array).all()}
     diagrams = {name: diagram for name, (_, diagram) in answers.items() if diagram is not None}
-    return Comparison(tuple(system.names), specs, tuple(answers), skipped, next(iter(values)), feeds, values, diagrams)
+    quantity = next(iter(values))
+    if quantity == "VF" and "y1" not in values:  # Nothing boils, so the liquids are what there is to disagree about.
+        quantity = "x1_a" if "x1_a" in values else "gamma1"
+    return Comparison(tuple(system.names), specs, tuple(answers), skipped, quantity, feeds, values, diagrams)
 
 
 def _describe(state: Any, specs: dict[str, Any]) -> dict[str, float]:

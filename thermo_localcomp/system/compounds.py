@@ -33,6 +33,7 @@ _LOCANTS = re.compile(r"^(?:(?:[\d,]+|[omp]|cis|trans|sec|tert)-)+")
 _CAS = re.compile(r"\d{2,10}-\d\d-\d")
 _FORMULA = re.compile(r"(?:[A-Z][a-z]?\d*)+")
 _MINOR_TAUTOMER = Chem.MolFromSmarts("[$([OX2H,SX2H][#6]=,:[#7X2]),$([NX2]=c)]")
+_IMIDIC_ACID = Chem.MolFromSmarts("[OX2H]C=[NX2;!$(N[OH])]")
 _LARGEST_LISTED = 500  # heavy atoms; nothing larger is worth looking up
 
 
@@ -159,6 +160,9 @@ def _from_structure(text: str, molecule: Chem.Mol) -> Compound:
     smiles, key = Chem.MolToSmiles(molecule), _key(molecule)
     entry = database.by_key(key) if key else None
     if entry is not None:
+        if molecule.HasSubstructMatch(_IMIDIC_ACID):  # Its data are those of the amide, so its groups must be too.
+            smiles = Chem.MolToSmiles(_usual_tautomer(molecule))
+            warn(f"{text!r} is a tautomer of {_name(entry)}, and was read in its usual form, {smiles}.")
         return Compound(text, _name(entry), smiles, entry.CASs, entry.MW)
     entry = database.by_key(_key(mirrored)) if key else None
     if entry is not None:
