@@ -44,11 +44,15 @@ class BubbleCurve:
         return Boiling(zs, state)
 
     def sweep(self, x1s: list[float]) -> list[Boiling]:
-        """The bubble points at the rising `x1s` and at the ends of each gap."""
+        """The bubble points at the evenly spaced `x1s` and at the ends of each gap."""
         points: list[Boiling] = []
+        past: list[float] = []
         for x1 in x1s:
-            guess = self.path.position(points[-1].state) if points else None
+            guess = past[-1] if past else None
+            if len(past) > 2 and abs(past[-1] - past[-3]) < 0.02:  # Where the curve is gentle, continue its parabola.
+                guess = 3.0 * (past[-1] - past[-2]) + past[-3]
             points.append(self.at(self.composition(x1, 1.0 - x1), guess))
+            past.append(self.path.position(points[-1].state))
         points += [Boiling(end, line) for line in self.lines for end in line.xs[1:]]
         i, j = self.pair
         return sorted(points, key=lambda point: (point.zs[i], -point.zs[j]))

@@ -24,11 +24,10 @@ def warn(message: str) -> None:
 
 
 def warn_if_cannot_split(model: Any) -> None:
-    """Warn that a liquid split was asked of a model that never gives one. An ideal solution surprises nobody."""
-    name = type(model).__name__
-    if not getattr(model, "can_split", True) and not name.startswith("Ideal"):
+    """Warn that a liquid split was asked of a model that never gives one."""
+    if not getattr(model, "can_split", True):
         warn(
-            f"The {name} model cannot give a liquid split, whatever its parameters, so it finds one liquid. "
+            f"The {type(model).__name__} model cannot give a liquid split, whatever its parameters. "
             "Use NRTL, UNIQUAC or UNIFAC if the liquids may separate."
         )
 

@@ -13,7 +13,7 @@ from ..errors import InputError
 from .cautions import Cautions, warn_if_cannot_split
 from .mixture import Mixture, State
 from .saturation import Path
-from .specifications import read_feed, read_path, read_specifications, require_properties
+from .specifications import read_feed, read_specifications, require_properties
 from .targets import at_property, at_vapour_fraction
 
 _ORDER_SETTINGS = (
@@ -170,16 +170,6 @@ def liquid_order(flasher: FlashVLL, xs: Any) -> list[int]:
     # The small bias towards the first component settles isomers.
     keys = xs @ [mass + 1e-6 * i for i, mass in enumerate(masses)]
     return keys.argsort().tolist()
-
-
-def bubble_point(flasher: FlashVLL, zs: Any, *, T: float | None = None, P: float | None = None) -> Any:
-    """The state in which the liquid `zs`, split if it is unstable, starts to boil at the given T or P."""
-    return flasher.flash(zs=zs, VF=0.0, **read_path(T, P)._asdict())
-
-
-def dew_point(flasher: FlashVLL, zs: Any, *, T: float | None = None, P: float | None = None) -> Any:
-    """The state in which the vapour `zs` starts to condense at the given T or P."""
-    return flasher.flash(zs=zs, VF=1.0, **read_path(T, P)._asdict())
 
 
 def _check_options(given: dict[str, Any], solution: Any) -> None:

@@ -52,7 +52,8 @@ def equilibrate(
         if not error < inf:
             return nan
         tolerance = TOLERANCE + 4.0 * error
-        distance, row = inf, np.int64(0)
+        distance = inf
+        row: Any = np.int64(0)  # A literal 0 would compile `_add_phase` twice.
         if task == LIQUIDS_AND_VAPOUR and betas[0] == 0.0:
             total = 0.0
             for i in live:

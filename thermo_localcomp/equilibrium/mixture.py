@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from fluids.constants import R
+from fluids.numerics import UnconvergedError
 from thermo.phases import CEOSGas, GibbsExcessLiquid, IdealGas, VirialGas
 
 from .._checks import Array
@@ -79,11 +80,23 @@ class Mixture:
             offsets[i] = log(P / max(Psat, _LEAST_PRESSURE))
             if liquid.use_Poynting and not liquid.use_eos_volume:
                 volume = self._value(liquid.VolumeLiquids, i, T, "liquid volume, which the Poynting factor needs,")
+                if volume * (Psat - P) > R * T:
+                    # thermo's volumes soar past Tc, and the factor would then make a hot gas condense.
+                    raise MissingParameterError(
+                        f"The Poynting factor of {self.names[i]} has no meaning at {T:.2f} K: its liquid volume, "
+                        f"{volume:.3g} m³/mol, is above that of its saturated vapour. Leave the factor out."
+                    )
                 offsets[i] -= volume * (P - Psat) / (R * T)
         if liquid.use_Poynting and liquid.use_eos_volume:
             offsets -= np.log(self.liquid_phase(T, P, feed.zs).Poyntings())
         if liquid.use_phis_sat:
-            offsets -= np.log(liquid.phis_sat_at(T))
+            try:
+                offsets -= np.log(liquid.phis_sat_at(T))
+            except UnconvergedError as error:
+                raise ConvergenceError(
+                    f"thermo cannot find φ at saturation at {T:.2f} K, which is near or above a component's critical "
+                    "temperature. Choose an equilibrium_basis without PhiSat."
+                ) from error
         return offsets
 
     def _value(self, correlations: Any, i: int, T: float, what: str) -> float:

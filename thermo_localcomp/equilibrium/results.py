@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -21,8 +22,7 @@ def _frame(columns: dict[str, Any]) -> DataFrame:
 
 
 def _draw(function: str, result: object, ax: Any, options: dict[str, Any]) -> Any:
-    from thermo_localcomp.plots import diagrams
-
+    diagrams = import_module("..plots.diagrams", __package__)
     return getattr(diagrams, function)(result, ax=ax, **options)
 
 

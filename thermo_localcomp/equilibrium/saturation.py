@@ -1,6 +1,7 @@
 """Bubble and dew points, each a search along T or P for where a new phase first touches the tangent plane."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from math import exp, log
 from typing import Any, NamedTuple
 
@@ -59,32 +60,50 @@ class Path(NamedTuple):
 def bubble(mixture: Mixture, path: Path, feed: Feed, guess: float | None = None, *, split: bool = False) -> State:
     """The stable liquid or liquids with their first bubble. `split` says that more than one liquid is expected."""
     start = path.guess(mixture, feed) if guess is None else guess
+    if not split and path.T is None:
+        # Most liquids do not split, so the test is first left until the end.
+        with suppress(ConvergenceError):
+            if mixture.ideal_gas:
+                state = _simple_bubble(mixture, path, feed, start)
+            else:
+                state = _bubble(mixture, path, feed, start, test=False)
+            if len(mixture.solution.solve(state.T, feed).betas) == 1:
+                return state
+    return _bubble(mixture, path, feed, start, test=True)
+
+
+def _bubble(mixture: Mixture, path: Path, feed: Feed, start: float, test: bool) -> State:
     lnphis, liquids, liquids_T = np.zeros(mixture.N), None, 0.0
 
     def drive(x: float) -> tuple[float, Any]:
         nonlocal lnphis, liquids, liquids_T
         T, P = path.at(x)
         if liquids is None or liquids_T != T:
-            liquids, liquids_T = mixture.solution.solve(T, feed, test=split), T
+            liquids, liquids_T = mixture.solution.solve(T, feed, test=test), T
         first = mixture.bubble(T, P, liquids.lnactivities - mixture.offsets(T, P, feed), lnphis)
         lnphis = first.lnphis
         return first.drive, (T, P, liquids, first)
 
-    split = split or path.T is not None
-    if not split:
-        # Most liquids do not split, so the test is first left until the end.
-        try:
-            T, P, found, first = _root(drive, start, path, feed, "bubble")
-            split = len(mixture.solution.solve(T, feed).betas) > 1
-        except ConvergenceError:
-            split = True
-        if split:
-            return bubble(mixture, path, feed, start, split=True)
-    else:
-        T, P, found, first = _root(drive, start, path, feed, "bubble")
+    T, P, found, first = _root(drive, start, path, feed, "bubble")
     if not first.exists:
         raise no_vapour(T, P)
     return State(T, P, np.concatenate([[0.0], found.betas]), np.concatenate([first.ys[None], found.xs]), True)
+
+
+def _simple_bubble(mixture: Mixture, path: Path, feed: Feed, start: float) -> State:
+    """As `_bubble` for one liquid and an ideal gas, in plain floats: NumPy's overhead would double a Txy's time."""
+
+    def drive(x: float) -> tuple[float, Any]:
+        T, P = path.at(x)
+        offsets, lnactivities = mixture.offsets(T, P, feed).tolist(), mixture.solution.lnactivities(T, feed)
+        ys = [0.0] * mixture.N
+        for i, lnactivity in zip(feed.present, lnactivities, strict=True):
+            ys[i] = exp(min(lnactivity - offsets[i], 600.0))
+        total = sum(ys) + 1e-300
+        return log(total), (T, P, ys, total)
+
+    T, P, ys, total = _root(drive, start, path, feed, "bubble")
+    return State(T, P, np.array([0.0, 1.0]), np.array([[y / total for y in ys], feed.zs]), True)
 
 
 def dew(mixture: Mixture, path: Path, feed: Feed) -> State:

@@ -6,16 +6,19 @@ from math import inf, isnan
 from typing import Any, NamedTuple
 
 import numpy as np
+from thermo.activity import IdealSolution
 
 from .._checks import Array
 from ..errors import ConvergenceError, InputError
 from ..models.convert import from_thermo
+from ..models.kernel import pack
 from .minimise import FIRST_DROP, LIQUIDS, LIQUIDS_AND_VAPOUR, ROWS, equilibrate
 
 # A rarer component is too near the end of the floating-point range to be shared out, and is left as it is in the feed.
 _RAREST = 1e-250
 # The trial liquids lie on a lattice, with this many divisions for so many components, or else at the pure components.
 _DIVISIONS = {2: 6, 3: 4, 4: 3} | dict.fromkeys(range(5, 13), 2)
+_NO_STARTS = np.empty((0, 0))
 # Values of ln(x1/x2) at which to look for a binary's spinodal: even in x1, and close together near the pure ends.
 _LOGITS = np.concatenate([np.arange(-16.0, -3.0, 0.25), 2.0 * np.arctanh(np.linspace(-0.9, 0.0, 46))])
 _LOGITS = np.concatenate([_LOGITS, -_LOGITS[-2::-1]])
@@ -52,6 +55,8 @@ class Solution:
         self.N: int = model.N
         self.can_split: bool = getattr(self.model, "can_split", True)
         self._packed = getattr(self.model, "_packed", None)
+        if type(model) is IdealSolution:
+            self._packed, self.can_split = pack(self.N), False
 
     def split(self, T: float, zs: Any) -> Phases:
         """The stable liquids, with no vapour."""
@@ -71,6 +76,11 @@ class Solution:
         if len(rows) == 1:
             return Phases(np.ones(1), feed.zs[None], lnactivities, bool(rows[0] == 0))
         return Phases(betas[rows], xs[rows], lnactivities, bool(rows[0] == 0))
+
+    def lnactivities(self, T: float, feed: Feed) -> list[float]:
+        """ln(x γ) of the components present, in the feed as one liquid, stable or not."""
+        plane = self._run(T, feed, feed.zs, _NO_STARTS, LIQUIDS)[1][ROWS].tolist()
+        return [plane[i] for i in feed.present]
 
     def first_drop(self, T: float, feed: Feed, offsets: Array, near: Array | None = None) -> tuple[float, Array]:
         """The liquid that lies lowest against the vapour `feed`, or the lowest near `near`, after its distance."""
@@ -96,7 +106,7 @@ class Solution:
 
     def lngammas(self, T: float, xs: Array) -> Array:
         """ln γ for each row of `xs`."""
-        if self._packed is not None:
+        if hasattr(self.model, "lngammas_at"):
             return self.model.lngammas_at(T, xs)
         return np.array([self.state(T, x).lngammas() for x in xs])
 
@@ -120,7 +130,7 @@ class Solution:
             )
         padded = np.concatenate([[inf], curvatures, [inf]])
         lines: list[Array] = []
-        for k in np.flatnonzero((curvatures < 0.1) & (curvatures <= padded[:-2]) & (curvatures < padded[2:])):
+        for k in np.flatnonzero((curvatures < 0.1) & (curvatures <= padded[:-2]) & (curvatures < padded[2:])).tolist():
             logits = np.linspace(_LOGITS[max(k - 1, 0)], _LOGITS[min(k + 2, len(_LOGITS) - 1)], 31)
             fine = self._curvatures(T, logits, pair)
             dip = fine.argmin()

@@ -9,6 +9,7 @@ from contextlib import suppress
 
 import numpy as np
 from fluids.constants import R
+from fluids.numerics import UnconvergedError
 
 from .._checks import Array
 from ..errors import ConvergenceError, InputError
@@ -42,11 +43,17 @@ def at_property(mixture: Mixture, path: Path, feed: Feed, name: str, value: floa
     """The stable state whose molar H, S, U or V is `value`."""
 
     def residual(state: State) -> float:
-        total = float(state.betas @ [getattr(phase, name)() for phase in mixture.phases(state)])
-        # Scaled to rise along the path about as fast as ln(Psat/P) does.
-        return float(np.log(total / value)) if name == "V" else (total - value) / (R if name == "S" else R * 300.0)
+        try:
+            total = float(state.betas @ [getattr(phase, name)() for phase in mixture.phases(state)])
+        except UnconvergedError as error:
+            raise ConvergenceError(f"thermo cannot evaluate {name} of these phases at {state.T:.2f} K.") from error
+        # Scaled to order one, and linear in the amounts so that a jump can be blended.
+        return total / value - 1.0 if name == "V" else (total - value) / (R if name == "S" else R * 300.0)
 
-    return _search(mixture, path, feed, residual, 1e-10, [], f"{name} = {value:g}")
+    state = _search(mixture, path, feed, residual, 1e-10, [], f"{name} = {value:g}")
+    if path.T is not None and not state.vapour:
+        raise InputError(f"T and {name} do not fix the pressure of a liquid that cannot be compressed. Give P.")
+    return state
 
 
 def _search(
