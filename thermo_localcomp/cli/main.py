@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-import importlib.util
+import importlib
 import os
 import re
 import sys
@@ -30,6 +30,8 @@ _NUMBER = r"[-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        if re.match(r"unrecognized arguments: .*\.(csv|json)$", message):
+            message += ". --csv and --json print to stdout: to save a file, add > and its name"
         self.exit(2, f"error: {message}. See '{self.prog} --help'.\n")
 
 
@@ -63,6 +65,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
         return 2
+    except MemoryError:
+        say("error", "There is not enough memory for this. Ask for fewer points.")
+        return 1
     except KeyboardInterrupt:
         return 130
     finally:
@@ -89,8 +94,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in _MODULES:
-        if importlib.util.find_spec(f"{__package__}.{name}"):  # TEMPORARY
-            importlib.import_module(f"{__package__}.{name}").add_parser(subparsers)
+        importlib.import_module(f"{__package__}.{name}").add_parser(subparsers)
     return parser
 
 

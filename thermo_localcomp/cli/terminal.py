@@ -18,12 +18,6 @@ def adapt_streams() -> None:
             stream.reconfigure(errors="spell_out")
 
 
-def printable(text: str) -> str:
-    """The text as stdout will show it, so that columns can be measured."""
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    return "".join(c if c.encode(encoding, "ignore") else _plain(c) for c in text)
-
-
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     return "".join(map(_plain, error.object[error.start : error.end])), error.end

@@ -19,7 +19,7 @@ class Cautions:
     def __init__(self, pure: PureData) -> None:
         self._pure = pure
         self._given: set[str] = set()
-        self._acids = [i for i, c in enumerate(pure.compounds) if Chem.MolFromSmiles(c.smiles).HasSubstructMatch(_ACID)]
+        self._acids = [i for i, c in enumerate(pure.compounds) if c._molecule().HasSubstructMatch(_ACID)]
 
     def once(self, message: str) -> None:
         """Warn, unless this has been said. A warning that was raised as an error does not count."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from thermo.activity import GibbsExcess
 
-from ..errors import InputError
+from ..errors import InputError, MissingParameterError
 from ..models.unifac import UNIFAC
 from .compounds import canonical
 from .parameters import build_model
@@ -18,10 +18,11 @@ def choose_model(model: Any, pure: PureData) -> tuple[GibbsExcess, str]:
     if isinstance(model, str):
         try:
             built = build_model(model, pure.compounds, pure.correlations)
-        except InputError as error:
-            if any(option in str(error) for option in ("interactions=", "subgroups=")):
-                error.args = (f"{error} Those options are lc.UNIFAC.from_smiles's; pass its result as model=.",)
-            raise
+        except MissingParameterError as error:
+            if "interactions=" not in str(error):
+                raise
+            advice = "Those are options of lc.UNIFAC.from_smiles, whose result System takes as its model."
+            raise MissingParameterError(f"{error} {advice}") from None
         return built, _label(built)
     if not isinstance(model, GibbsExcess):
         raise InputError(

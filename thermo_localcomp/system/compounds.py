@@ -55,14 +55,18 @@ class Compound:
             return f"{self.smiles} (not in the database)"
         return f"{self.name} ({self.smiles}, CAS {self.CAS})"
 
+    def _molecule(self) -> Chem.Mol:
+        with rdBase.BlockLogs():
+            return Chem.MolFromSmiles(self.smiles)
+
     @classmethod
     def _from_json(cls, fields: Mapping[str, Any]) -> Compound:
         """A saved compound. Its structure is read again, so that it cannot be paired with another's data."""
-        if _read_smiles(fields["smiles"]) is None:
+        if canonical(fields["smiles"]) is None:
             raise StructureError(f"The saved structure {fields['smiles']!r} is not valid SMILES.")
-        found, name = _resolve(fields["smiles"]), str(fields["name"])
+        found, name = resolve_compounds([fields["smiles"]])[0], str(fields["name"])
         if fields["CAS"] is not None and fields["CAS"] != found.CAS:
-            named = _resolve(fields["CAS"])
+            (named,) = resolve_compounds([fields["CAS"]])
             found = named if named.smiles == found.smiles else found
         return replace(found, text=str(fields["text"]), name=name if fields["CAS"] == found.CAS else found.name)
 
@@ -118,7 +122,7 @@ def canonical(text: str) -> str | None:
 def stereoisomer_hint(compound: Compound) -> str:
     """A sentence that names the compound's stereoisomers in the database, if there are any."""
     with rdBase.BlockLogs():
-        key = _key(Chem.MolFromSmiles(compound.smiles))
+        key = _key(compound._molecule())
     related = [entry for entry in database.stereoisomers(key) if entry.CASs != compound.CAS] if key else []
     if not related:
         return ""

@@ -77,6 +77,11 @@ class OneVaporPressure(AskingVaporPressure):
         raise MissingParameterError(self.problem)
 
 
+def make_asking(correlation: Any, kind: type, problem: str) -> None:
+    """Turn one of our own instances of thermo's class into `kind`, its asking subclass."""
+    correlation.__class__, correlation.problem = kind, problem
+
+
 for _class in (
     AskingVaporPressure,
     AskingHeatCapacityGas,

@@ -27,20 +27,20 @@ def gas_name(gas: Any) -> str:
 
 def build_gas(pure: PureData, gas: str, indices: list[int]) -> Any:
     """The vapour of the compounds at these positions."""
-    shared = {
+    shared: dict[str, Any] = {
         "HeatCapacityGases": [pure.correlations.HeatCapacityGases[i] for i in indices],
         "Hfs": [pure.constants.Hfgs[i] for i in indices],
         "Gfs": [pure.constants.Gfgs[i] for i in indices],
-        "T": 298.15,
-        "P": 1e-3,  # Any compound can be a gas here.
         "zs": [1 / len(indices)] * len(indices),
     }
     if gas == "ideal":
         return IdealGas(**shared)
     keys = ("Tc", "Pc", "omega", "Vc") if gas == "virial" else ("Tc", "Pc", "omega")
     critical = {f"{key}s": [pure.constant(key, i, f"gas={gas!r}") for i in indices] for key in keys}
+    shared |= {"T": max(critical["Tcs"]), "P": 1e3}  # Any compound is a gas here.
     if gas == "virial":
-        return VirialGas(VirialCSP(**critical, C_model="VIRIAL_C_ZERO"), **shared)
+        # thermo's default correlation for B grows exponentially at the low reduced temperatures of a heavy solute.
+        return VirialGas(VirialCSP(**critical, B_model="VIRIAL_B_TSONOPOULOS", C_model="VIRIAL_C_ZERO"), **shared)
     return CEOSGas(PRMIX if gas == "PR" else SRKMIX, critical, **shared)
 
 
@@ -79,7 +79,10 @@ class LatentHeatLiquid(GibbsExcessLiquid):
 
     def Hvaps(self) -> list[float]:
         # Calling these objects, as thermo does, goes through a cache that threads would share.
-        return [Hvap.T_dependent_property(self.T) or 0.0 for Hvap in self.EnthalpyVaporizations]
+        return [
+            0.0 if Hvap.Tc and Hvap.Tc <= self.T else Hvap.T_dependent_property(self.T)
+            for Hvap in self.EnthalpyVaporizations
+        ]
 
     def H(self) -> float:
         return super().H() - R * self.T**2 * self._compression()[1]

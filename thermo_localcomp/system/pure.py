@@ -15,7 +15,14 @@ from thermo import ChemicalConstantsPackage, PropertyCorrelationsPackage, VaporP
 from ..errors import MissingParameterError
 from . import database, vapour_pressure
 from .compounds import Compound
-from .correlations import GIVEN, AskingEnthalpyVaporization, AskingHeatCapacityGas, AskingVolumeLiquid, OneVaporPressure
+from .correlations import (
+    GIVEN,
+    AskingEnthalpyVaporization,
+    AskingHeatCapacityGas,
+    AskingVolumeLiquid,
+    OneVaporPressure,
+    make_asking,
+)
 from .given import PROPERTIES, Given, Point, ask_for
 
 _CONSTANTS = {"Tm": "Tms", "Hfus": "Hfus_Tms", "Tc": "Tcs", "Pc": "Pcs", "Vc": "Vcs", "omega": "omegas"}
@@ -24,7 +31,8 @@ _CORRELATIONS = {
     "Hvap": ("EnthalpyVaporizations", AskingEnthalpyVaporization),
     "Vl": ("VolumeLiquids", AskingVolumeLiquid),
 }
-_MEASURED_HVAP = frozenset({"HEOS_FIT", "COOLPROP", "DIPPR_PERRY_8E", "VDI_PPDS", "VDI_TABULAR"})
+# Evaluated fits to data. thermo's other methods are mostly estimates, which may fail at some temperatures.
+_EVALUATED = frozenset({"HEOS_FIT", "COOLPROP", "DIPPR_PERRY_8E", "VDI_PPDS", "VDI_TABULAR", "TRCIG", "POLING_POLY"})
 
 
 class PureData:
@@ -84,7 +92,8 @@ def _load(compound: Compound, given: Given) -> tuple[dict[str, Any], dict[str, A
     else:
         database.load_for([compound.CAS])
         package, objects = ChemicalConstantsPackage.from_IDs([compound.CAS])
-    package = package.with_new_constants(names=[compound.name], smiless=[compound.smiles], **own)
+    listed = {name: getattr(package, name) for name in package.properties}
+    package = ChemicalConstantsPackage(**listed | own | {"names": [compound.name], "smiless": [compound.smiles]})
     if objects is None or own.keys() - {"Tms", "Hfus_Tms"}:  # Estimates rest on the critical constants.
         objects = PropertyCorrelationsPackage(package)
     constants = {name: getattr(package, name)[0] for name in package.properties}
@@ -98,11 +107,13 @@ def _load(compound: Compound, given: Given) -> tuple[dict[str, Any], dict[str, A
             value = functools.partial(_clausius_clapeyron, Psat)
         if value is not None or correlations[name].method is None:
             correlations[name] = _asking(asking, key, compound, value)
+        elif correlations[name].method not in _EVALUATED:
+            make_asking(correlations[name], asking, ask_for(key, compound))
     return constants, correlations, doubt
 
 
 def _from_structure(compound: Compound) -> ChemicalConstantsPackage:
-    molecule = Chem.AddHs(Chem.MolFromSmiles(compound.smiles))
+    molecule = Chem.AddHs(compound._molecule())
     atoms = dict(Counter(atom.GetSymbol() for atom in molecule.GetAtoms()))
     return ChemicalConstantsPackage(
         MWs=[compound.MW], atomss=[atoms], formulas=[atoms_to_Hill(atoms)], charges=[Chem.GetFormalCharge(molecule)]
@@ -125,14 +136,16 @@ def _asking(kind: type, key: str, compound: Compound, value: Any) -> Any:
 
 def _slope_is_better(Hvap: Any, Psat: VaporPressure, given: Given) -> bool:
     """Whether the heat of vaporization should come from the vapour pressure, thermo's being a poor estimate or none."""
-    if Hvap.method in _MEASURED_HVAP or Psat.method is None or isinstance(given.Psat, Point):
+    if Hvap.method in _EVALUATED or Psat.method is None or isinstance(given.Psat, Point):
         return False
     if Hvap.method is None or not Hvap.Tb:
         return True
     low, high = Psat.T_limits[Psat.method]
     T = min(max(Hvap.Tb, low), high)
     estimate, P = Hvap.T_dependent_property(T), VaporPressure.T_dependent_property(Psat, T)
-    return bool(P) and not (estimate and 0.88 < estimate / _clausius_clapeyron(Psat, T) < 1.02)
+    return bool(P and VaporPressure.T_dependent_property_derivative(Psat, T)) and not (
+        estimate and 0.88 < estimate / _clausius_clapeyron(Psat, T) < 1.02
+    )
 
 
 def _clausius_clapeyron(Psat: VaporPressure, T: float) -> float:

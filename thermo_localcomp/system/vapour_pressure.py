@@ -10,7 +10,7 @@ from thermo import VaporPressure
 
 from .antoine import Antoine
 from .compounds import Compound, stereoisomer_hint
-from .correlations import GIVEN, AskingVaporPressure, OneVaporPressure
+from .correlations import GIVEN, AskingVaporPressure, OneVaporPressure, make_asking
 from .given import Point
 
 ESTIMATES = frozenset({"AMBROSE_WALTON", "LEE_KESLER_PSAT", "EDALAT", "BOILING_CRITICAL", "EOS", "SANJARI"})
@@ -28,12 +28,15 @@ def choose(compound: Compound, default: VaporPressure, given: Any) -> tuple[Vapo
     if given is not None:
         chosen = _from_given(compound, given)
         return chosen, _compare_with_default(compound, chosen, default)
-    if default.method is None:
+    if default.method is None or (default.Tc is not None and default.Tc <= 0):  # An estimate of Tc can be negative.
         missing = AskingVaporPressure(load_data=False)
         missing.problem = f"No vapour pressure is known for {compound.name}. Give it as {how}."
         missing.problem += stereoisomer_hint(compound)
         return missing, ""
     if default.method in ESTIMATES:
+        make_asking(
+            default, AskingVaporPressure, f"The estimated vapour pressure of {compound.name} fails. Give one as {how}."
+        )
         return default, (
             f"The vapour pressure of {compound.name} is only a corresponding-states estimate ({default.method}), "
             f"which is often wrong by 20 % and sometimes by several times. Give a measured one as {how}."
