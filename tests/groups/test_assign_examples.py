@@ -1,6 +1,7 @@
 """Assignments known from the books, from DDBST's published list and from the definitions of the subgroups."""
 
 import re
+from pathlib import Path
 
 import pytest
 from thermo.unifac import UNIFAC, UNIFAC_RQ
@@ -156,6 +157,7 @@ def test_acids_esters_and_amides_are_never_ketones_ethers_or_amines(smiles):
         "CC(=O)SC",  # thioester
         "CNC(=O)OC",  # carbamate
         "CN(C)C(=O)N(C)C",  # urea
+        "CN1C(=O)Cc2ccccc21",  # an anilide, even in a ring
         "CNNC",  # hydrazine
         "CCON=O",  # nitrite and nitrate
         "CCO[N+](=O)[O-]",
@@ -180,3 +182,10 @@ def test_counts_go_straight_into_thermo():
     assert model.gammas() == pytest.approx([1.133, 1.047], abs=5e-4)  # Example G.1
     assert (found[0].r, found[0].q) == pytest.approx((3.6836, 3.172))
     assert (found[1].r, found[1].q) == pytest.approx(UNIFAC_RQ(found[1].counts))
+
+
+def test_the_manual_states_each_convention():
+    manual = (Path(__file__).parents[2] / "docs" / "groups.md").read_text(encoding="utf-8")
+    for convention in read_data("conventions")["convention"]:
+        found = lc.assign_groups(convention["example"], convention.get("variant", "original"))
+        assert f"| {convention['rule']} | `{convention['example']}` | {found} |" in manual

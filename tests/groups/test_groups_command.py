@@ -96,6 +96,7 @@ FILES = {
     "titled.csv": "My list of SMILES;\n;\n" + CSV.replace(",", ";").replace("smiles", "Canonical_SMILES") + ";\n",
     "bare.csv": CSV.partition("\n")[2],
     "unmarked.txt": CSV.replace(",", "\t").encode("utf-16-le"),
+    "nul.csv": "\0\n" + CSV,
     "plain.sdf": SDF,
     "unended.sdf": SDF.removesuffix("$$$$\n").replace("$$$$\n", "$$$$\n\n").replace("\n", "\r\n"),
 }

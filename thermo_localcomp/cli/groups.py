@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import io
 import os
 import sys
 from collections import Counter
@@ -197,6 +198,8 @@ def _write(args: argparse.Namespace, records: Iterator[Record], jobs: int, sourc
 
     settings = Settings(args.variant, args.conventions, args.alternatives)
     tally: Counter[str] = Counter()
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8")  # A table that goes to a file keeps its names, whatever the locale.
     with open(args.output, "w", encoding="utf-8", newline="") if args.output else nullcontext(sys.stdout) as out:
         rows = _counted(assign_all(records, settings, jobs), tally, None if out.isatty() else source)
         (write_json if args.format == "json" else write_csv)(rows, settings, out)

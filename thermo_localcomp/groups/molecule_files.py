@@ -91,7 +91,7 @@ def _encoding(start: bytes) -> str:
             return encoding
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("The file is a workbook or an archive, not text. Save it as CSV.")
-    if b"\0" not in start:
+    if 8 * start.count(0) <= len(start):
         return "utf-8"
     if (0 in start[::2]) == (0 in start[1::2]):
         raise InputError("The file is not text. Give a .smi, CSV or SDF file.")
@@ -194,7 +194,7 @@ def _headed_layout(sample: list[tuple[int, str]], column: str | None) -> _Layout
 def _bare_layout(sample: list[tuple[int, str]], column: str | None) -> _Layout:
     """The layout of a table with no telling header: the SMILES are in the one column that mostly reads as SMILES."""
     if column is not None and not column.isdecimal():
-        raise InputError(f"No column is headed {column!r}. The file starts: {sample[0][1][:200]}")
+        raise InputError(f"No column is headed {column!r}. The file starts: {sample[0][1][:200]!r}")
     tables = {separator: [_cells([line], separator)[0] or [] for _, line in sample] for separator in _SEPARATORS}
     # The separator is the one that splits the most rows.
     separator = max(tables, key=lambda mark: sum(len(row) > 1 for row in tables[mark]))
@@ -205,7 +205,7 @@ def _bare_layout(sample: list[tuple[int, str]], column: str | None) -> _Layout:
     if len(places) != 1 or not 0 <= places[0] < width:
         raise InputError(
             f"Cannot tell which of the {width} columns holds the SMILES. Head it 'smiles', or give its header or "
-            f"number with --column. The file starts: {sample[0][1][:200]}"
+            f"number with --column. The file starts: {sample[0][1][:200]!r}"
         )
     first = "".join(rows[0][places[0] : places[0] + 1])
     is_header = re.fullmatch(r".*smiles.*|structure|molecule|compound", _plain(first))
