@@ -122,6 +122,7 @@ def test_a_liquid_like_root_is_no_vapour(gas, P):
     # Peng-Robinson's dense root lies below the activity model's liquid here.
     assert flasher("ethanol", "water", gas=gas).flash(T=320.0, P=P, zs=[0.5, 0.5]).phase == "L"
     assert flasher("water", "toluene", gas=gas).flash(T=320.0, P=P, zs=[0.5, 0.5]).phase == "LL"
+    assert flasher("hexane", gas=gas, basis="Poynting").flash(T=320.0, P=4.0 * P).phase == "L"
 
 
 @pytest.mark.filterwarnings("ignore::thermo_localcomp.errors.ReliabilityWarning")

@@ -140,7 +140,13 @@ class Mixture:
             except ValueError:  # Past the highest pressure that a virial series reaches.
                 continue
             if _is_vapour(gas):
-                return np.array(gas.lnphis()), lowering == 0
+                lnphis = np.array(gas.lnphis())
+                if lowering and self.liquid.use_Poynting:  # Compress it as the liquid is compressed.
+                    feed = Feed(ys)
+                    lnphis[feed.live] += (self.offsets(T, gas.P, feed) - self.offsets(T, P, feed))[feed.live] + log(
+                        P / gas.P
+                    )
+                return lnphis, lowering == 0
         raise no_vapour(T, P)
 
     def gas_phase(self, T: float, P: float, ys: Array) -> Any:

@@ -134,8 +134,9 @@ def _root(function: Callable[[float], tuple[float, Any]], x: float, path: Path, 
     ends = crossing(function, x, path.axis, _TOLERANCE)
     if ends is None:
         raise ConvergenceError(
-            f"zs = {feed.zs.tolist()} has no {name} point at {path} {path.searched()}. Check the units, and whether "
-            "a component is a permanent gas or does not evaporate."
+            f"zs = {feed.zs.tolist()} has no {name} point at {path} {path.searched()}. Check the units; whether a "
+            "component is a permanent gas or does not evaporate; and whether the vapour pressures and the model hold "
+            "where it would boil."
         )
     nearest = min(ends, key=lambda point: abs(point.residual))
     if abs(nearest.residual) > 1e-8:

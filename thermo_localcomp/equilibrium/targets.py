@@ -69,7 +69,10 @@ def _search(
         state = mixture.flash(*path.at(x), feed)
         return residual(state), state
 
-    ends = crossing(function, path.guess(mixture, feed), path.axis, tolerance, known)
+    try:
+        ends = crossing(function, path.guess(mixture, feed), path.axis, tolerance, known)
+    except ConvergenceError as error:
+        raise ConvergenceError(f"The search for {wanted} at {path} failed; check that value. {error}") from error
     if ends is None:
         raise InputError(
             f"No state at {path} has {wanted} {path.searched()}. Check the value and its units (J, mol, m³, K), or fix "

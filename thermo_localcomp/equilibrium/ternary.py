@@ -21,7 +21,7 @@ _UP = np.full(3, 3.0**-0.5)
 
 
 def ternary(model: Any, T: float, *, tie_lines: int = 10, labels: Sequence[str] | None = None) -> TernaryDiagram:
-    """The binodals, plait points and three-liquid triangles at `T`, with about `tie_lines` tie lines a region."""
+    """The binodals, plait points and three-liquid triangles at `T`, with up to `tie_lines` tie lines a region."""
     solution = read_model(model)
     require_components(solution.N, 3, "A ternary diagram")
     T, count, labels = temperature(T), read_count(tie_lines, "tie_lines", 0), read_labels(labels, 3)
@@ -132,6 +132,7 @@ def _distance(lines: Array, line: Array) -> Array:
 def _evenly(region: Array, count: int) -> Array:
     """Up to `count` of a region's tie lines, at even distances along its binodals, leaving out plait points."""
     travelled = np.concatenate([[0.0], np.linalg.norm(np.diff(region.mean(axis=1), axis=0), axis=1).cumsum()])
+    count = min(count, 1 + int(travelled[-1] / _SPACING))  # More would crowd a thin region.
     first, last = (int((region[k, 0] == region[k, 1]).all()) for k in (0, -1))
     marks = np.linspace(0.0, travelled[-1], count + first + last)[first : count + first]
     lines = region[np.unique(abs(travelled - marks[:, None]).argmin(axis=1))]
