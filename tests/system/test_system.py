@@ -149,6 +149,11 @@ def test_an_acid_in_the_vapour_warns_once():
     assert caught[0].filename == __file__
 
 
+def test_streams_warn_of_acids_too():
+    with pytest.warns(lc.ReliabilityWarning, match="associates"):
+        thermo.EquilibriumStream(lc.System(["acetic acid", "water"]).flasher, ns=[1.0, 1.0], VF=0.5, P=ATM)
+
+
 def test_an_unknown_compound_splits_without_any_property():
     system = lc.System([UNKNOWN, "O"])
     split = system.liquid_split(300.0, [0.3, 0.7])

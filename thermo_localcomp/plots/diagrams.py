@@ -115,6 +115,7 @@ def scale_for_gammas(ax: Any, gammas: Any) -> None:
     """Use a logarithmic axis for values that span more than a factor of 20."""
     if np.nanmax(gammas) > 20 * np.nanmin(gammas):
         ax.set_yscale("log")
+        ax.yaxis.set_major_formatter("{x:g}")
 
 
 def _limits(diagram: BinaryDiagram, unit: DisplayUnit, values: Any) -> tuple[float, float]:

@@ -58,9 +58,10 @@ def draw_triangle(ax: Any, diagram: TernaryDiagram, T_unit: str) -> Any:
         ax.text(*position, f"mole fraction $x_{i + 1}$", rotation=rotation, ha="center", va="center", fontsize="small")
     ax.plot(*place(pure[[0, 1, 2, 0]]), color=BLACK, linewidth=1)
     first, second, third = (f"{plain(label)} ({i + 1})" for i, label in enumerate(diagram.labels))
-    ax.text(0.0, -0.065, first, ha="center", va="top")
-    ax.text(0.5, 0.89, second, ha="center", va="bottom")
-    ax.text(1.0, -0.065, third, ha="center", va="top")
+    size = "medium" if len(first + third) < 50 else "x-small"
+    ax.text(-0.12, -0.07, first, ha="left", va="top", fontsize=size)
+    ax.text(0.5, 0.89, second, ha="center", va="bottom", fontsize=size)
+    ax.text(1.12, -0.07, third, ha="right", va="top", fontsize=size)
     ax.set(xlim=(-0.15, 1.15), ylim=(-0.17, 0.96), aspect="equal")
     ax.set_axis_off()
     set_title(ax, f"Liquid–liquid equilibrium at {DisplayUnit.temperature(T_unit).label(diagram.T)}")

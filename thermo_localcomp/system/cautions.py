@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from rdkit import Chem
 
@@ -27,9 +28,19 @@ class Cautions:
             warn(message)
             self._given.add(message)
 
+    def state(self, T: float, P: float, zs: Sequence[float], gas: Any) -> None:
+        """Check the result of a flash."""
+        if not self._acids and not any(self._pure.doubts):
+            return
+        if gas is not None:
+            self.vapour([y * P for y in gas.zs])
+        else:  # A vapour pressure matters to a liquid only if it might have made it boil.
+            Psats, least = self._pure.correlations.VaporPressures, 0.01 * P
+            self._sources(i for i, z in enumerate(zs) if z and Psats[i].T_dependent_property(T) > least)
+
     def vapour(self, partial_pressures: Sequence[float]) -> None:
         """Check a vapour in which the compounds reach these pressures."""
-        self.sources(i for i, P in enumerate(partial_pressures) if P > 0)
+        self._sources(i for i, P in enumerate(partial_pressures) if P > 0)
         for i in self._acids:
             if partial_pressures[i] > _DILUTE:
                 self.once(
@@ -38,7 +49,7 @@ class Cautions:
                     "enthalpies; liquid–liquid results are not affected."
                 )
 
-    def sources(self, indices: Iterable[int]) -> None:
+    def _sources(self, indices: Iterable[int]) -> None:
         """Check where these compounds' vapour pressures come from."""
         for i in indices:
             if self._pure.doubts[i]:

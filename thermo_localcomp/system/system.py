@@ -22,6 +22,7 @@ from .cautions import Cautions
 from .choose_model import choose_model
 from .compounds import Compound, index_of, resolve_compounds
 from .display import format_table
+from .flasher import SystemFlasher
 from .given import Given, sort_given
 from .liquid_only import flash_liquids
 from .pure import PureData
@@ -71,7 +72,8 @@ class System:
     def _set_model(self, model: Any) -> None:
         self._model, self._model_name = choose_model(model, self._pure)
         liquid = phases.build_liquid(self._pure, self._model, self._gas_name, self._poynting)
-        self._flasher = FlashVLL(self.constants, self.correlations, gas=self._gas, liquid=liquid)
+        self._flasher = SystemFlasher(self.constants, self.correlations, gas=self._gas, liquid=liquid)
+        self._flasher._compound_cautions = self._cautions
 
     @property
     def compounds(self) -> list[Compound]:
@@ -150,15 +152,7 @@ class System:
             return state
         if any(name[0] in "HSU" and name != "SF" for name, value in specs.items() if value is not None):
             self._pure.require_enthalpies()
-        state = self._flasher.flash(zs=zs, **specs)
-        if state.gas is not None:
-            self._cautions.vapour([y * state.P for y in state.gas.zs])
-        elif any(self._pure.doubts):  # They matter to a liquid only if they might have made it boil.
-            volatile = zip(state.zs, self.correlations.VaporPressures, strict=True)
-            self._cautions.sources(
-                [i for i, (z, Psat) in enumerate(volatile) if z and Psat.T_dependent_property(state.T) > 0.01 * state.P]
-            )
-        return state
+        return self._flasher.flash(zs=zs, **specs)
 
     def bubble_point(self, zs: Sequence[float], *, T: float | None = None, P: float | None = None) -> EquilibriumState:
         """The state in which the liquid `zs` starts to boil, at a given T or P."""

@@ -1,0 +1,31 @@
+"""A system's flasher, which adds the warnings that depend on knowing the compounds."""
+
+from __future__ import annotations
+
+from functools import wraps
+from typing import Any, ClassVar
+
+from thermo import EquilibriumState
+from thermo.serialize import object_lookups
+
+from ..equilibrium.flasher import FlashVLL
+from .cautions import Cautions
+
+
+class SystemFlasher(FlashVLL):
+    """A FlashVLL that warns of acids and doubtful vapour pressures, also when thermo's streams call it."""
+
+    non_json_attributes: ClassVar[list[str]] = [*FlashVLL.non_json_attributes, "_compound_cautions"]
+    _compound_cautions: Cautions | None = None
+
+    @wraps(FlashVLL.flash)
+    def flash(self, *args: Any, dest: Any = None, **kwargs: Any) -> Any:
+        def finish(T: float, P: float, zs: Any, **found: Any) -> Any:
+            if self._compound_cautions is not None:
+                self._compound_cautions.state(T, P, zs, found["gas"])
+            return (dest or EquilibriumState)(T, P, zs, **found)  # A stream's `dest` fills it in, and returns nothing.
+
+        return super().flash(*args, **kwargs | {"dest": finish})
+
+
+object_lookups[SystemFlasher.__full_path__] = SystemFlasher
