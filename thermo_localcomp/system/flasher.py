@@ -25,7 +25,8 @@ class SystemFlasher(FlashVLL):
                 self._compound_cautions.state(T, P, zs, found["gas"])
             return (dest or EquilibriumState)(T, P, zs, **found)  # A stream's `dest` fills it in, and returns nothing.
 
-        return super().flash(*args, **kwargs | {"dest": finish})
+        kwargs["dest"] = finish
+        return super().flash(*args, **kwargs)
 
 
 object_lookups[SystemFlasher.__full_path__] = SystemFlasher

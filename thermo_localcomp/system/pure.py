@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import warnings
 from collections import Counter
 from typing import Any
 
@@ -44,6 +45,7 @@ class PureData:
     def __init__(self, compounds: list[Compound], given: list[Given]) -> None:
         self.compounds, self.given = compounds, given
         with database.LOADING:
+            _read_tables()
             parts = [_load(compound, own) for compound, own in zip(compounds, given, strict=True)]
         constants, correlations, self.doubts = zip(*parts, strict=True)
         self.constants = ChemicalConstantsPackage(**_side_by_side(constants))
@@ -78,6 +80,15 @@ class PureData:
         if Psat.method in vapour_pressure.ESTIMATES:
             return f"estimated ({Psat.method})"
         return "{}, {:.0f} to {:.0f} K".format(Psat.method, *Psat.T_limits[Psat.method])
+
+
+@functools.cache
+def _read_tables() -> None:
+    """Have `chemicals` read its tables, which it does with options that pandas deprecates: no concern of the user's."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)
+        warnings.simplefilter("ignore", FutureWarning)
+        ChemicalConstantsPackage.from_IDs(["64-17-5"])
 
 
 def _side_by_side(rows: tuple[dict[str, Any], ...]) -> dict[str, list[Any]]:
