@@ -1,5 +1,12 @@
 """The errors and the warning that the package raises."""
 
+import os
+import sys
+import warnings
+from types import FrameType
+
+_PACKAGE = os.path.dirname(__file__) + os.sep
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the remedy."""
@@ -23,3 +30,12 @@ class ConvergenceError(RuntimeError):
 
 class ReliabilityWarning(UserWarning):
     """The result was computed as asked, but there is a stated reason to doubt it."""
+
+
+def warn(message: str) -> None:
+    """Issue a ReliabilityWarning at the user's own line."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ReliabilityWarning, stacklevel=level)

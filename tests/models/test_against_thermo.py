@@ -22,7 +22,7 @@ TABLES = {
     "original2": (unifac.UFSG, unifac.UF2IP, 0),
     "dortmund2": (unifac.DOUFSG, unifac.DOUF2IP, 1),
 }
-FAULTY_IN_THERMO = {"lle": {30}, "lyngby": {43, 44}}
+FAULTY_IN_THERMO = {"lle": {30}, "lyngby": {43, 44}, "dortmund": {37, 38, 39}}
 IN_T_AND_MOLES = [
     name for name in thermo.GibbsExcess._point_properties if "dx" not in name and name != "d2nGE_dninjs"
 ] + ["lngammas", "dlngammas_dT"]
@@ -178,6 +178,8 @@ def test_corrections():
     assert lc.UNIFAC.from_groups([{2: 3, 30: 1}], "lle").rs == pytest.approx([3 * 0.6744 + 0.9183])
     chloroform = lc.UNIFAC.from_groups([{"CHCL3": 1}, {"CCL3": 1}], "lyngby")
     assert chloroform.HE() == pytest.approx(0.0, abs=1e-9)  # One main group has no heat of mixing with itself.
+    cyclohexane_in_pyridine = lc.UNIFAC.from_smiles(["C1CCCCC1", "c1ccncc1"], "dortmund", xs=[0, 1])
+    assert cyclohexane_in_pyridine.lngammas()[0] == pytest.approx(1.49, abs=0.7)  # Measured.
     assert lc.UNIFAC.from_groups([{179: 1}], "dortmund").qs == [5.9463]
     with pytest.raises(lc.MissingParameterError, match=r"H2O.*HCOO.*original"):
         lc.UNIFAC.from_smiles(["O", "COC=O"], "psrk")

@@ -14,6 +14,13 @@ SUBGROUPS: dict[str, dict[int, dict[str, Any]]] = {
     "DOUFSG": {179: {"name": "BTI", "main_group": 85, "R": 5.621, "Q": 5.9463}},
 }
 
+# The (a, b, c) to use for a pair of main groups.
+PAIRS: dict[str, dict[tuple[int, int], tuple[float, ...]]] = {
+    # PYRIDINE with CY-CH2 gives ln γ∞ near 200 for cyclohexane in pyridine, where 1.5 is measured. These are the
+    # values of the earlier table, DOUFIP2006.
+    "DOUFIP2016": {(18, 42): (130.61, -1.0823, 0.0), (42, 18): (-492.38, 1.6501, 0.0)},
+}
+
 # Pairs of main groups to treat as unpublished, in both directions.
 DROPPED_PAIRS: dict[str, tuple[tuple[int, int], ...]] = {
     # CCL3 with itself is stored as 90 K; a group's interaction with itself is zero by definition.

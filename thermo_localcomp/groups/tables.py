@@ -47,6 +47,8 @@ class Subgroup:
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
             raise InputError(f"A subgroup's name must be text, not {self.name!r}.")
+        if not isinstance(self.smarts, str | None):
+            raise InputError(f"The smarts of subgroup {self.name} must be one pattern, as text, not {self.smarts!r}.")
         numbers = all(isinstance(value, Real) and isfinite(value) for value in (self.R, self.Q))
         if not numbers or self.R <= 0 or self.Q < 0:
             raise InputError(f"Subgroup {self.name} needs numbers R > 0 and Q ≥ 0, not R={self.R!r}, Q={self.Q!r}.")
@@ -139,7 +141,7 @@ def _interactions(source: str) -> dict[tuple[int, int], tuple[float, ...]]:
         for m, row in getattr(unifac, source).items()
         for n, value in row.items()
         if (m, n) not in dropped and (n, m) not in dropped
-    }
+    } | corrections.PAIRS.get(source, {})
 
 
 def _plain(name: str) -> str:

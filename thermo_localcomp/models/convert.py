@@ -1,6 +1,5 @@
 """`thermo`'s activity models as ours."""
 
-import warnings
 from collections.abc import Callable
 from itertools import combinations
 from typing import Any
@@ -11,7 +10,7 @@ from thermo.regular_solution import FloryHuggins as ThermoFloryHuggins
 from thermo.unifac import UNIFAC as ThermoUNIFAC
 
 from .._checks import Array
-from ..errors import InputError, ReliabilityWarning
+from ..errors import InputError, warn
 from ..groups.tables import group_table
 from .base import ActivityModel
 from .flory_huggins import FloryHuggins
@@ -25,6 +24,7 @@ _VARIANTS = {0: "original", 1: "dortmund", 2: "psrk", 4: "lyngby"}
 _OTHER_VERSIONS = {3: "VTPR", 5: "NIST-KT"}
 # No subgroup's R is near twenty times its Q; the LLE table's misplaced decimal point makes it thousands.
 _LARGEST_R_PER_Q = 20.0
+_FAULTY_PYRIDINE = (-5894.1, 13.088)
 
 
 def from_thermo(model: Any) -> ActivityModel:
@@ -56,11 +56,9 @@ def _zero_pairs(coeffs: Array) -> list[tuple[int, int]]:
 
 def _warn_of_zeros(kind: str, pairs: list[tuple[int, int]]) -> None:
     if pairs:
-        warnings.warn(
+        warn(
             f"In this thermo model the {kind} {', '.join(map(str, pairs))}, counted from 0, have only zeros for "
-            "parameters, which is what thermo fills in for a missing pair. Check that zero is meant.",
-            ReliabilityWarning,
-            stacklevel=5,
+            "parameters, which is what thermo fills in for a missing pair. Check that zero is meant."
         )
 
 
@@ -85,6 +83,8 @@ def _unifac(model: Any) -> UNIFAC:
             "It has a group that interacts with itself, or an impossible r: faults of thermo's Lyngby and LLE tables. "
             "UNIFAC.from_groups builds the model from corrected tables."
         )
+    if (psi[:, :, :2] == _FAULTY_PYRIDINE).all(axis=2).any():
+        warn("This model has thermo's faulty Dortmund pair CY-CH2 with PYRIDINE. UNIFAC.from_groups corrects it.")
     if not np.allclose(Qs @ np.array(model.vs), model.qs, rtol=1e-12, atol=0.0):
         raise InputError("Its qs are not the sums of its subgroups' Qs. Correct qs, or use UNIFAC.from_groups.")
     # thermo keeps no main groups, but subgroups of one main group have the same row and column.

@@ -84,7 +84,7 @@ def form(
     energies, symmetric = kind in (Wilson, UNIQUAC, NRTL), kind in (FloryHuggins, ScatchardHildebrand)
     unordered = list(combinations(range(N), 2))
     pairs = unordered if symmetric else list(permutations(range(N), 2))
-    symbol = {FloryHuggins: "chi", ScatchardHildebrand: "k"}.get(kind, "A")
+    symbol = "chi" if kind is FloryHuggins else "k" if kind is ScatchardHildebrand else "A"
     names = [f"{symbol}{i + 1}{j + 1}" for i, j in pairs]
     scale = R * T if energies else _K_SCALE if kind is ScatchardHildebrand else 1.0
     parameters = [Parameter(name, "J/mol" if energies else "", scale, *_RANGES[kind]) for name in names]
@@ -129,5 +129,5 @@ def _with_constants(kind: Any, pure: dict[str, Any], value: Array, slope: Array 
         return kind(**pure, kijs=_K_SCALE * value)
     constants = value if slope is None else np.stack([value - slope, slope * T], axis=-1)
     if kind is FloryHuggins:
-        return kind(**pure, **{"chi" if slope is None else "chi_coeffs": constants})
+        return kind(**pure, chi=constants) if slope is None else kind(**pure, chi_coeffs=constants)
     return kind(A12=constants[0, 1], A21=constants[1, 0])

@@ -19,6 +19,7 @@ from fluids.constants import R
 
 from .._checks import Array
 from .._jit import compiled_as, jitable, jitable_no_alloc
+from .base import ActivityModel
 from .terms.binary import margules, margules_derivatives, van_laar, van_laar_derivatives
 from .terms.local_composition import local, local_derivatives, local_prepare
 from .terms.nonrandom import nonrandom, nonrandom_derivatives, nonrandom_prepare
@@ -187,6 +188,9 @@ def differentiate(
     if isinstance(model, np.ndarray):
         return _differentiate(model, work, T, xs, lngammas, dlngammas_dT, dlngammas_dns)
     state = _state(model, T, xs)
+    if isinstance(state, ActivityModel):  # These never pass through γ, which underflows for a polymer.
+        lngammas[:], dlngammas_dT[:], dlngammas_dns[:], *_, d2g = state._derived()
+        return d2g
     lngammas[:] = state.lngammas()
     dlngammas_dT[:] = state.dlngammas_dT()
     dlngammas_dns[:] = np.divide(state.dgammas_dns(), np.exp(lngammas)[:, None])

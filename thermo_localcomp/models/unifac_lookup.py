@@ -1,6 +1,5 @@
 """From subgroup counts to a UNIFAC model's numbers, with no silent zeros."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array, numbers
-from ..errors import InputError, MissingParameterError, ReliabilityWarning
+from ..errors import InputError, MissingParameterError, warn
 from ..groups.tables import VARIANTS, GroupTable, group_table
 from .inputs import padded
 
@@ -51,7 +50,7 @@ def look_up(
                 f"{problem} {_describe_alternatives(table, groups, counts, conventions)} You can also give the values "
                 "with interactions={(m, n): a_mn, (n, m): a_nm}, or accept zeros with missing='zero'."
             )
-        warnings.warn(f"{problem} Zero is used, as asked; γ may be far off.", ReliabilityWarning, stacklevel=3)
+        warn(f"{problem} Zero is used, as asked; γ may be far off.")
     vs = np.array([[molecule.get(k, 0.0) for molecule in counts] for k in ids])
     Rs = [group.R for group in subgroups]
     return {
