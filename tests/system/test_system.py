@@ -194,3 +194,11 @@ def test_settings_refuse_functions_and_damage(ethanol_water):
         lc.System(["CCO"], properties=[{"Cpg": lambda T: 70.0}])._settings()
     with pytest.raises(lc.InputError, match="damaged"):
         lc.System._from_settings(ethanol_water._settings() | {"compounds": [{}]}, "ideal")
+
+
+@pytest.mark.filterwarnings("ignore::thermo_localcomp.errors.ReliabilityWarning")
+@pytest.mark.parametrize(("compounds", "T"), [(["507-20-0", "decane"], 600.0), (["2-propanol", "water"], 560.0)])
+def test_extrapolations_never_make_a_liquid_of_a_hot_gas(compounds, T):
+    system = lc.System(compounds, "ideal", poynting=True)
+    assert (np.diff(system.Psats(np.linspace(330.0, 900.0, 20)), axis=0) > 0).all()
+    assert system.flash(T=T, P=1e5, zs=[0.5, 0.5]).VF == 1.0

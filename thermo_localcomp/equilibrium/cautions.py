@@ -1,26 +1,12 @@
 """The warnings that come with an answer."""
 
-import sys
 import threading
-import warnings
-from pathlib import Path
-from types import FrameType
 from typing import Any
 
-from ..errors import ReliabilityWarning
+from ..errors import ReliabilityWarning, warn
 from .mixture import Mixture
 
-_PACKAGE = str(Path(__file__).parents[1])
 _lock = threading.Lock()
-
-
-def warn(message: str) -> None:
-    """Issue a ReliabilityWarning at the user's own line."""
-    frame: FrameType | None = sys._getframe()
-    level = 1
-    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, ReliabilityWarning, stacklevel=level)
 
 
 def warn_if_cannot_split(model: Any) -> None:

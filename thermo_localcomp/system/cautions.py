@@ -7,7 +7,7 @@ from typing import Any
 
 from rdkit import Chem
 
-from ..equilibrium.cautions import warn
+from ..errors import warn
 from .pure import PureData
 
 _ACID = Chem.MolFromSmarts("[CX3](=O)[OX2H]")

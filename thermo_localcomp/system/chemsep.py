@@ -1,14 +1,13 @@
 """Wilson, UNIQUAC and NRTL pairs from the ChemSep tables that `thermo` ships (H. Kooijman and R. Taylor)."""
 
 import json
-import warnings
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, ReliabilityWarning
+from ..errors import InputError, warn
 from ..groups.assign import assign_groups
 from ..models.nrtl import NRTL
 from ..models.pairwise import PairwiseModel
@@ -70,9 +69,7 @@ def _check_against_unifac(model: PairwiseModel, first: Compound, second: Compoun
     xs = np.linspace([0.1, 0.9], [0.9, 0.1], 5)
     difference = np.abs(model.lngammas_at(_CHECK_T, xs) - unifac.lngammas_at(_CHECK_T, xs)).mean()
     if difference > _FAR_OFF:
-        warnings.warn(
+        warn(
             f"ChemSep's {type(model).__name__} pair for {first.name} + {second.name} differs from Dortmund UNIFAC by "
-            f"{difference:.1f} in ln γ on average, so one of them is far off. Check it against measurements.",
-            ReliabilityWarning,
-            stacklevel=2,
+            f"{difference:.1f} in ln γ on average, so one of them is far off. Check it against measurements."
         )

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from functools import wraps
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from thermo import EquilibriumState
 from thermo.serialize import object_lookups
 
 from ..equilibrium.flasher import FlashVLL
-from .cautions import Cautions
+
+if TYPE_CHECKING:
+    from .cautions import Cautions
 
 
 class SystemFlasher(FlashVLL):

@@ -1,6 +1,5 @@
 """A multicomponent Wilson, UNIQUAC or NRTL model from its pairs: the user's, then ChemSep's, then UNIFAC's."""
 
-import warnings
 from collections.abc import Callable, Mapping
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -8,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._least_squares import search
-from ..errors import InputError, MissingParameterError, ReliabilityWarning
+from ..errors import InputError, MissingParameterError, warn
 from ..models.base import ActivityModel
 from ..models.forms import form
 from ..models.nrtl import NRTL
@@ -52,7 +51,8 @@ def assemble(
         names = "; ".join(f"{compounds[i].name} + {compounds[j].name}" for i, j in absent)
         raise MissingParameterError(
             f"{'ChemSep has' if chemsep else 'There are'} no {kind.__name__} parameters for {names}. Fit them to "
-            "measurements, or use model_from_compounds with pairs= for your own or estimate='dortmund' for UNIFAC's."
+            "measurements, or give model_from_compounds your own pairs=, or take them from UNIFAC with "
+            "estimate='dortmund' there or in combine_fits (on the command line, --estimate dortmund)."
         )
     sizes = _sizes(compounds, pairs, len(given)) if kind is UNIQUAC else []
 
@@ -98,11 +98,9 @@ def _imitate(kind: type, pure: dict[str, Any], target: ActivityModel, T: float, 
     if kind is NRTL and error > _GOOD_IMITATION:  # Liquids that barely mix need a smaller α.
         error, model = min([(error, model), attempt(0.2), attempt(0.1)], key=lambda result: result[0])
     if error > _POOR_IMITATION:
-        warnings.warn(
+        warn(
             f"{kind.__name__} follows {type(target).__name__} for {names} only to {error:.2f} in ln γ. Use UNIFAC "
-            "itself, another model, or a fit to measurements.",
-            ReliabilityWarning,
-            stacklevel=2,
+            "itself, another model, or a fit to measurements."
         )
     return model
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fluids.constants import R
 from thermo import PRMIX, SRKMIX, CEOSGas, GibbsExcessLiquid, IdealGas, VirialCSP, VirialGas
@@ -11,7 +11,9 @@ from thermo.activity import GibbsExcess
 from thermo.serialize import JsonOptEncodable, object_lookups
 
 from ..errors import InputError
-from .pure import PureData
+
+if TYPE_CHECKING:
+    from .pure import PureData
 
 GASES = ("ideal", "virial", "PR", "SRK")
 _STEP = 0.01  # K, for central differences

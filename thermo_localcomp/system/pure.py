@@ -15,6 +15,7 @@ from thermo import ChemicalConstantsPackage, PropertyCorrelationsPackage, VaporP
 
 from ..errors import MissingParameterError
 from . import database, vapour_pressure
+from .antoine import Antoine
 from .compounds import Compound
 from .correlations import (
     GIVEN,
@@ -111,7 +112,11 @@ def _load(compound: Compound, given: Given) -> tuple[dict[str, Any], dict[str, A
     correlations = {name: getattr(objects, name)[0] for name in objects.pure_correlations}
 
     Psat, doubt = vapour_pressure.choose(compound, correlations["VaporPressures"], given.Psat)
+    if isinstance(given.Psat, Antoine | None):
+        vapour_pressure.keep_rising(Psat)
     correlations["VaporPressures"] = Psat
+    # thermo continues the slope at the critical point, which gives a dissolved gas litres a mole a few kelvin above it.
+    correlations["VolumeLiquids"].extrapolation = "quadratic_positive_slope|constant"
     for key, (name, asking) in _CORRELATIONS.items():
         value = given.properties.get(key)
         if key == "Hvap" and value is None and _slope_is_better(correlations[name], Psat, given):

@@ -28,6 +28,7 @@ from .liquid_only import flash_liquids
 from .pure import PureData
 
 if TYPE_CHECKING:
+    from ..fitting.result import Fit, Ranking
     from .comparison import Comparison
 
 
@@ -135,15 +136,22 @@ class System:
     def Psats(self, T: Any) -> Array:
         """The vapour pressures: (N,) at one temperature, or (n, N) at n."""
         Ts = positive(T, "T (in kelvin)", () if np.ndim(T) == 0 else (None,))
-        objects = self.correlations.VaporPressures
-        values = np.array([[Psat.T_dependent_property(t) for Psat in objects] for t in Ts.ravel().tolist()], float)
+        values = self._Psats(Ts.ravel(), tuple(range(self.N)))
+        return values if Ts.ndim else values[0]
+
+    def _Psats(self, Ts: Array, indices: tuple[int, ...]) -> Array:
+        """An (n, N) array, with zeros for the compounds that are not among `indices`."""
+        objects, values = self.correlations.VaporPressures, np.zeros((len(Ts), self.N))
+        values[:, indices] = np.array(
+            [[objects[i].T_dependent_property(T) for i in indices] for T in Ts.tolist()], float
+        )
         if not np.isfinite(values).all():
             k, i = np.argwhere(~np.isfinite(values))[0]
-            raise InputError(f"The vapour pressure of {self.names[i]} cannot be evaluated at {Ts.ravel()[k]:g} K.")
-        self._cautions.vapour(values.max(axis=0))
+            raise InputError(f"The vapour pressure of {self.names[i]} cannot be evaluated at {Ts[k]:g} K.")
+        self._cautions.vapour(values.max(axis=0).tolist())
         for extreme in (Ts.min(), Ts.max()):
-            self._flasher._cautions.check(extreme, tuple(range(self.N)))
-        return values if Ts.ndim else values[0]
+            self._flasher._cautions.check(extreme, indices)
+        return values
 
     def flash(self, zs: Sequence[float] | None = None, **specs: Any) -> EquilibriumState:
         """The stable state of the feed `zs`, given two of thermo's specifications: T, P, VF, H, S and so on."""
@@ -217,11 +225,27 @@ class System:
 
         return compare(self, zs, points, specs)
 
-    def fit(self, model: Any, data: Any, **options: Any) -> Any:
-        """Fit a model's parameters to measurements, and return the fit."""
+    def fit(self, model: str | type, data: Any, **options: Any) -> Fit:
+        """Fit a model, given by its name, to one set of measurements or a list of them. No guess is needed.
+
+        The options are `alpha` (NRTL's, 0.3, or "free"), `temperature_dependent`, `y_weight`, `weights` (one entry a
+        set: a number, or one a point), `measured_ends`, and `pure` (a dict of your own Vs, deltas, rs or qs).
+        """
         from ..fitting.fit import fit_model
 
         return fit_model(self, model, data, **options)
+
+    def fit_all(self, data: Any, **options: Any) -> Ranking:
+        """The fit of every model that suits the data, best first. The options are those of `fit`."""
+        from ..fitting.fit import fit_all
+
+        return fit_all(self, data, **options)
+
+    def _with_pure_data(self, compounds: list[Compound], given: list[Given]) -> System:
+        """An ideal solution of other compounds or data, with this system's vapour model."""
+        other = System.__new__(System)
+        other._set_up(compounds, given, self._gas_name, self._poynting, "ideal")
+        return other
 
     def _settings(self) -> dict[str, Any]:
         """Everything but the model, as JSON-able data for `_from_settings`."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
+import numpy as np
 from chemicals.phase_change import Tb_methods
 from thermo import VaporPressure
 
@@ -44,6 +45,17 @@ def choose(compound: Compound, default: VaporPressure, given: Any) -> tuple[Vapo
     if default.method in _UNEVALUATED and (doubt := _check_boiling_point(compound, default)):
         return default, f"{doubt} Give a vapour pressure that you trust as {how}."
     return default, ""
+
+
+def keep_rising(Psat: VaporPressure) -> None:
+    """thermo's curved extrapolation can turn over and make a hot liquid of a gas. Then extend ln P straight in 1/T."""
+    if Psat.method is None or not Psat.extrapolation:
+        return
+    high = Psat.T_limits[Psat.method][1]
+    Ts = np.linspace(high, max(1000.0, 1.5 * high), 12).tolist() if math.isfinite(high) else []
+    Ps = np.array([VaporPressure.T_dependent_property(Psat, T) for T in Ts], float)
+    if not (np.diff(Ps) > 0).all():
+        Psat.extrapolation = "AntoineAB"
 
 
 def _from_given(compound: Compound, given: Any) -> VaporPressure:
