@@ -3,6 +3,10 @@
 The names in `__all__` are the public interface; the modules behind them are not.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from .equilibrium.flasher import FlashVLL
 from .errors import (
     ConvergenceError,
     DataError,
@@ -26,22 +30,78 @@ from .models.uniquac import UNIQUAC
 from .models.van_laar import VanLaar
 from .models.wilson import Wilson
 
+if TYPE_CHECKING:
+    from .fitting.combine import combine_fits
+    from .fitting.data import ExcessEnthalpyData, InfiniteDilutionData, TieLineData, VLEData
+    from .fitting.reading.read import read_data
+    from .fitting.storage import load_fit
+    from .groups.assign import assign_groups
+    from .system.antoine import Antoine
+    from .system.parameters import model_from_compounds
+    from .system.system import System
+
+__all__ = [
+    "NRTL",
+    "UNIFAC",
+    "UNIQUAC",
+    "VARIANTS",
+    "ActivityModel",
+    "Antoine",
+    "ConvergenceError",
+    "DataError",
+    "ExcessEnthalpyData",
+    "FlashVLL",
+    "Flory",
+    "FloryHuggins",
+    "InfiniteDilutionData",
+    "InputError",
+    "Lattice",
+    "Margules",
+    "MissingParameterError",
+    "ReliabilityWarning",
+    "ScatchardHildebrand",
+    "StavermanGuggenheim",
+    "StructureError",
+    "Subgroup",
+    "System",
+    "TieLineData",
+    "TwoFluid",
+    "VLEData",
+    "VanLaar",
+    "Wilson",
+    "assign_groups",
+    "combine_fits",
+    "from_thermo",
+    "load_fit",
+    "model_from_compounds",
+    "read_data",
+]
+
+# These load RDKit or the readers, so they wait until they are used.
 _LAZY = {
     "assign_groups": "groups.assign",
-    "FlashVLL": "equilibrium.flasher",
     "System": "system.system",
     "Antoine": "system.antoine",
     "model_from_compounds": "system.parameters",
+    "read_data": "fitting.reading.read",
     "load_fit": "fitting.storage",
     "combine_fits": "fitting.combine",
-    "read_data": "fitting.reading.read",
-    **dict.fromkeys(["VLEData", "TieLineData", "ExcessEnthalpyData", "InfiniteDilutionData"], "fitting.data"),
+    "VLEData": "fitting.data",
+    "TieLineData": "fitting.data",
+    "ExcessEnthalpyData": "fitting.data",
+    "InfiniteDilutionData": "fitting.data",
 }
+
+# Importing these registers their classes, so that thermo can read them from JSON.
+for _module in ("correlations", "flasher", "phases"):
+    import_module(f".system.{_module}", __name__)
 
 
 def __getattr__(name: str) -> object:
-    from importlib import import_module
-
     if name not in _LAZY:
-        raise AttributeError(name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f".{_LAZY[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

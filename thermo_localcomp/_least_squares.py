@@ -69,7 +69,8 @@ def descend(
 
 def distinct(points: Array, count: int, radius: float = 0.05) -> Array:
     """The first `count` points that lie apart from all earlier ones."""
-    scaled, kept, left = np.arcsinh(points), [], np.arange(len(points))
+    scaled, left = np.arcsinh(points), np.arange(len(points))
+    kept: list[int] = []
     while len(left) and len(kept) < count:
         kept.append(left[0])
         left = left[np.abs(scaled[left] - scaled[left[0]]).max(axis=1) > radius]

@@ -41,7 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     said: set[str] = set()
 
     def say(kind: str, message: object) -> None:
-        line = f"{kind}: {' '.join(str(message).split())}"
+        line = f"{kind}: {str(message).strip()}"
         if line not in said:
             said.add(line)
             print(line, file=sys.stderr, flush=True)

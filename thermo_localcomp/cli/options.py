@@ -32,6 +32,11 @@ def add_command(subparsers: Any, name: str, summary: str, example: str) -> argpa
         help="a UNIFAC variant (original, the default; dortmund, psrk, lle, lyngby, original2, dortmund2), another "
         "model (nrtl, uniquac, wilson, ideal, ...), or a file saved by 'fit', repeated for several pairs",
     )
+    parser.add_argument(
+        "--estimate",
+        metavar="VARIANT",
+        help="estimate from this UNIFAC variant the nrtl, uniquac or wilson pairs that the fits and ChemSep lack",
+    )
     parser.set_defaults(T=None, P=None, gas=None, poynting=False, Psat=[], antoine=[], T_unit=None, P_unit=None)
     return parser
 
@@ -136,24 +141,37 @@ def build_system(args: argparse.Namespace, N: int | None = None) -> System:
     if args.compounds or not files:
         _check_count(args.compounds, N)
     if files:
-        from ..fitting.storage import system_from_files
+        from ..fitting.combine import combine_fits
 
         if args.gas or args.poynting or args.Psat or args.antoine:
             raise InputError(
                 "A saved fit keeps the vapour model and the vapour pressures that it was fitted with. "
                 "Leave out --gas, --poynting, --Psat and --antoine."
             )
-        system = system_from_files(args.compounds, files)
+        system = combine_fits(files, args.compounds or None, estimate=args.estimate)
         _check_count(system.names, N)
         return system
 
+    # The default variant may not cover a mixture that is only to be compared.
+    model = "ideal" if args.compare and not args.model else models[0]
+    if args.estimate is None:
+        return new_system(args, args.compounds, model)
+
+    from ..system.parameters import model_from_compounds
+
+    T = conditions(args).get("T", 298.15)
+    return new_system(args, args.compounds, model_from_compounds(args.compounds, model, estimate=args.estimate, T=T))
+
+
+def new_system(args: argparse.Namespace, compounds: list[Any], model: Any) -> System:
+    """A system with the vapour and the vapour pressures that the options describe."""
     from ..system.system import System
 
     if args.Psat and args.T is None:
         raise InputError("--Psat is a vapour pressure at --T, which is not given. Use --antoine instead.")
     return System(
-        args.compounds,
-        "ideal" if args.compare and not args.model else models[0],  # The default variant may not cover the mixture.
+        compounds,
+        model,
         gas=args.gas or "ideal",
         poynting=args.poynting,
         Psats=_vapour_pressures(args),

@@ -12,7 +12,6 @@ from ..models.base import ActivityModel
 from .ends import measured_ends
 from .objective import BubblePressures, TieLines
 from .problem import Problem
-from .pure import Psats
 from .splits import unshown_splits
 
 _END_MISMATCH = 0.02
@@ -31,7 +30,7 @@ def _ends(problem: Problem) -> Iterator[str]:
     system = problem.system
     for i, rows in measured_ends(problem.sets).items():
         partners = {j for each in problem.sets if each.data.kind == "vle" and i in each.indices for j in each.indices}
-        ratios = rows[:, 1:] / Psats(system, rows[:, 0], partners)[:, sorted(partners)]
+        ratios = rows[:, 1:] / system._Psats(rows[:, 0], tuple(sorted(partners)))[:, sorted(partners)]
         own = sorted(partners).index(i)
         worst = np.abs(np.log(ratios[:, own])).argmax()
         misses = np.abs(np.log(ratios[worst]))

@@ -1,20 +1,18 @@
 """One system from fitted binaries."""
 
 import os
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from .._checks import temperature
-from ..errors import InputError, ReliabilityWarning
+from ..errors import InputError, warn
 from ..system.compounds import Compound, index_of, resolve_compounds
 from ..system.given import Given
 from ..system.pairs import Pair
 from ..system.parameters import build_pairwise, is_pairwise
 from ..system.system import System
-from .pure import with_given
 from .result import Fit
 from .storage import load_fit
 
@@ -39,7 +37,7 @@ def combine_fits(
         raise InputError("fits must be a list of results of system.fit, or of the files that they were saved to.")
     first = loaded[0]
     if len({(fit.name, fit.system._gas_name, fit.system._poynting) for fit in loaded}) > 1:
-        kinds = "; ".join(fit.system._description() for fit in loaded)
+        kinds = "; ".join(repr(fit.system) for fit in loaded)
         raise InputError(f"The fits differ in their model or vapour ({kinds}). Fit every pair in the same way.")
     fitted = {c.CAS or c.smiles: c for fit in loaded for c in fit.system.compounds}
     resolved = resolve_compounds(fitted.values() if compounds is None else compounds)
@@ -52,7 +50,7 @@ def combine_fits(
             "To combine or reorder pairs, fit Wilson, UNIQUAC or NRTL."
         )
 
-    system = with_given(first.system, _pure_data(loaded, places, resolved), resolved)
+    system = first.system._with_pure_data(resolved, _pure_data(loaded, places, resolved))
     pairs = [
         ((place[i], place[j]), Pair(fit.model._among([i, j]), _source(fit)))
         for fit, place in zip(loaded, places, strict=True)
@@ -73,10 +71,8 @@ def _pure_data(fits: list[Fit], places: list[list[int]], compounds: list[Compoun
     for fit, place in zip(fits, places, strict=True):
         for i, given in zip(place, fit.system._pure.given, strict=True):
             if chosen.setdefault(i, given) != given:
-                warnings.warn(
+                warn(
                     f"The fits use different pure-component data for {compounds[i].name}, and the first fit's are "
-                    "kept. Refit them with one vapour pressure, given as System(..., Psats=...).",
-                    ReliabilityWarning,
-                    stacklevel=3,
+                    "kept. Refit them with one vapour pressure, given as System(..., Psats=...)."
                 )
     return [chosen.get(i, Given()) for i in range(len(compounds))]

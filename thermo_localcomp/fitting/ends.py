@@ -9,7 +9,6 @@ from ..errors import DataError, MissingParameterError
 from ..system.antoine import Antoine
 from ..system.given import Point
 from ..system.system import System
-from .pure import with_given
 from .sets import MatchedSet
 
 _MARGIN = 20.0  # K beyond the data for which the new vapour pressure is made.
@@ -41,13 +40,13 @@ def through_ends(system: System, sets: list[MatchedSet]) -> System:
                 raise
             Psat = Point(float(np.exp(np.log(rows[:, 1]).mean())), float(Ts[0]))
         given[i] = replace(given[i], Psat=Psat)
-    return with_given(system, given, system.compounds)
+    return system._with_pure_data(system.compounds, given)
 
 
 def _antoine(system: System, i: int, Ts: Array, T_ends: Array, P_ends: Array) -> Antoine:
     """Antoine's equation with the shape of the known vapour pressure, shifted, and tilted if the ends span enough."""
     low, high = Ts.min() - _MARGIN, max(Ts.max(), min(Ts.max() + _MARGIN, system.constants.Tcs[i] or np.inf))
-    nodes = 1.0 / np.linspace(1.0 / low, 1.0 / high, 15)[[1, 7, 13]]
+    nodes = 1.0 / np.linspace(1.0 / (Ts.min() - 1.0), 1.0 / (Ts.max() + 1.0), 15)[[1, 7, 13]]
     lnP = np.log([system.correlations.VaporPressures[i].T_dependent_property(T) for T in nodes.tolist()])
     slopes = np.diff(lnP) / np.diff(nodes)
     # Through three points, the ratio of the two slopes is (T3 + C)/(T1 + C). A wild C would put a pole near the data.

@@ -1,6 +1,5 @@
 """`System.fit` and `System.fit_all`: check the request, solve, and gather the result."""
 
-import warnings
 from collections.abc import Mapping
 from itertools import combinations
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import numbers
-from ..errors import ConvergenceError, DataError, InputError, ReliabilityWarning
+from ..errors import ConvergenceError, DataError, InputError, warn
 from ..models.forms import Form, form
 from ..system.parameters import MODEL_CLASSES, is_pairwise, model_name, pure_arguments
 from ..system.system import System
@@ -33,7 +32,7 @@ FITTED = {
 def fit_model(system: System, model: Any, data: Any, **options: Any) -> Fit:
     fit = fit_quietly(system, model, data, **options)
     for text in fit.warnings:
-        warnings.warn(text, ReliabilityWarning, stacklevel=3)
+        warn(text)
     return fit
 
 
@@ -81,7 +80,7 @@ def fit_quietly(
     residuals = problem.residuals(theta[None])[0]
     covariance, model = problem.covariance(theta, residuals), shape.build(theta)
     scales = np.array([parameter.scale for parameter in shape.parameters])
-    options = {"temperature_dependent": bool(temperature_dependent), "y_weight": y_weight}
+    options: dict[str, Any] = {"temperature_dependent": bool(temperature_dependent), "y_weight": y_weight}
     options |= {"measured_ends": bool(measured_ends)} | ({"alpha": fixed_alpha} if name == "nrtl" else {})
     return Fit(
         system=system.with_model(model.to_T_xs(T, model.xs)),

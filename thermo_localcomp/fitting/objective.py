@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 from fluids.constants import R
+from numpy.typing import NDArray
 
 from .._checks import Array
 from ..equilibrium.mixture import Mixture, no_vapour
@@ -15,7 +16,6 @@ from ..equilibrium.solution import Feed, Solution
 from ..errors import ConvergenceError, InputError
 from ..models.forms import Form
 from ..system.system import System
-from .pure import Psats
 from .sets import MatchedSet
 
 
@@ -27,7 +27,7 @@ class Term(ABC):
 
     blocks: list[tuple[int, float]]
 
-    def __init__(self, matched: MatchedSet, form: Form, rows: Array) -> None:
+    def __init__(self, matched: MatchedSet, form: Form, rows: NDArray[np.bool_]) -> None:
         self.matched, self.form = matched, form
         self.rows = rows & (matched.weights > 0)
         self.T, self.scale = matched.data.T[self.rows], np.sqrt(matched.weights[self.rows])
@@ -54,7 +54,7 @@ class BubblePressures(Term):
         self.with_y, self.y_scale = np.isfinite(self.y1) & (y_weight > 0), np.sqrt(y_weight)
         self.blocks = [(len(self.P), len(self.P)), (self.with_y.sum(), self.with_y.sum())]
         # The pressure that each pure liquid exerts: Psat, until `correct` allows for a real gas and for Poynting.
-        self.volatilities = Psats(system, data.T, matched.indices)[self.rows]
+        self.volatilities = system._Psats(data.T, matched.indices)[self.rows]
 
     def partial_pressures(self, thetas: Array) -> Array:
         return np.exp(self.form.family.lngammas(thetas, self.T, self.xs)) * (self.xs * self.volatilities)

@@ -1,5 +1,6 @@
 """One model's form against matched measurements, and the search for its best parameters."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -24,13 +25,13 @@ class Problem:
 
     def __init__(self, system: System, form: Form, sets: list[MatchedSet], y_weight: float) -> None:
         self.system, self.form, self.sets, self.y_weight = system, form, sets, y_weight
-        kinds = {
+        kinds: dict[str, Callable[[MatchedSet, Form], Term]] = {
             "vle": partial(BubblePressures, system=system, y_weight=y_weight),
             "lle": TieLines,
             "he": Enthalpies,
             "gamma_inf": InfiniteDilutions,
         }
-        terms: list[Term] = [kinds[matched.data.kind](matched, form) for matched in sets]
+        terms = [kinds[matched.data.kind](matched, form) for matched in sets]
         self.terms = [term for term in terms if term.rows.any()]
         self.blocks = [block for term in self.terms for block in term.blocks]
 

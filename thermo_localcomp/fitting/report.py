@@ -39,8 +39,13 @@ def describe_fit(fit: "Fit") -> str:
 
 def describe_ranking(ranking: "Ranking") -> str:
     rows = [
-        [fit.name, str(len(fit.parameters)), f"{fit.objective:.3e}", "; ".join(map(_deviations, fit.deviations))]
-        + [str(len(fit.warnings))]
+        [
+            fit.name,
+            str(len(fit.parameters)),
+            f"{fit.objective:.3e}",
+            "; ".join(map(_deviations, fit.deviations)),
+            str(len(fit.warnings)),
+        ]
         for fit in ranking
     ]
     table = format_table(["model", "parameters", "objective", "mean absolute deviation", "warnings"], rows)

@@ -14,7 +14,6 @@ from . import report
 from .consistency import Consistency, check_consistency
 from .data import DataSet
 from .deviations import Table, summarise, tabulate
-from .pure import with_given
 from .sets import MatchedSet
 
 
@@ -89,8 +88,8 @@ class Fit:
         indices = list(self._sets[n].indices)
         if len(indices) == self.system.N:
             return self.system
-        given, compounds = ([each[i] for i in indices] for each in (self.system._pure.given, self.system.compounds))
-        return with_given(self.system, given, compounds).with_model(self.model._among(indices))
+        compounds, given = [self.system.compounds[i] for i in indices], [self.system._pure.given[i] for i in indices]
+        return self.system._with_pure_data(compounds, given).with_model(self.model._among(indices))
 
     def plot(self, figure: Any = None, *, T_unit: str = "K", P_unit: str = "kPa") -> Any:
         """Draw each set with the model's curves, above its residuals, and return the Matplotlib figure."""

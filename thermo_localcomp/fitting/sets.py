@@ -1,6 +1,5 @@
 """Measurements matched to a system: in its order of compounds, by mole, and with a weight for each point."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 from rdkit import Chem, rdBase
 
 from .._checks import Array, numbers
-from ..errors import DataError, InputError, ReliabilityWarning
+from ..errors import DataError, InputError, warn
 from ..system.compounds import Compound, resolve_compounds
 from .data import DataSet
 
@@ -48,6 +47,8 @@ def match_sets(compounds: list[Compound], data: Any, weights: Any) -> list[Match
 def _match(compounds: list[Compound], data: DataSet, weights: Any) -> MatchedSet:
     positions = _positions(compounds, data)
     data = data.to_mole_basis([compounds[i].MW for i in positions]).reordered(np.argsort(positions).tolist())
+    if isinstance(weights, np.ndarray) and weights.dtype == bool:  # A mask of the points to use.
+        weights = weights.astype(float)
     given = np.ones(()) if weights is None else numbers(weights, "weights")
     if given.shape not in ((), (len(data),)) or (given < 0).any():
         raise DataError(f"The weights of {data!r} must be one number or {len(data)}, and none negative.")
@@ -70,7 +71,7 @@ def _positions(compounds: list[Compound], data: DataSet) -> list[int]:
     if not known and (labels := [(text, i) for text, i in zip(data.compounds or (), positions, strict=False) if text]):
         taken = " and ".join(f"{text!r} for {compounds[i].name}" for text, i in labels)
         message = f"The data's names are not known compounds, so the system's order takes {taken}. Check that order."
-        warnings.warn(message, ReliabilityWarning, stacklevel=2)
+        warn(message)
     return positions
 
 

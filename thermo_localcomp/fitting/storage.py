@@ -1,5 +1,6 @@
 """Fit files: versioned JSON that holds the system, the model, the statistics and the measurements."""
 
+import hashlib
 import json
 import os
 import shutil
@@ -33,6 +34,7 @@ def save_fit(fit: Fit, path: str | os.PathLike[str]) -> None:
         "model": fit.model.as_json(),
         "sets": [{"data": s.data._as_dict(), "indices": s.indices, "weights": s.weights.tolist()} for s in fit._sets],
     }
+    content["checksum"] = _checksum(content)
     _write_atomically(Path(path), json.dumps(content, indent=1, allow_nan=False) + "\n")
 
 
@@ -41,6 +43,8 @@ def load_fit(path: str | os.PathLike[str]) -> Fit:
     content = _read(Path(path))
     try:
         system = System._from_settings(content["system"], ActivityModel.from_json(content["model"]))
+        if content["checksum"] != _checksum(content):
+            raise InputError("Its parameters or its model have been edited. Build a model with your values instead.")
         sets = [
             MatchedSet(DataSet._from_dict(s["data"]), tuple(s["indices"]), system.N, np.array(s["weights"], float))
             for s in content["sets"]
@@ -52,6 +56,15 @@ def load_fit(path: str | os.PathLike[str]) -> Fit:
         raise DataError(f"{path} cannot be opened. {error}") from error
     except (KeyError, TypeError, ValueError) as error:
         raise DataError(f"{path} is damaged ({error!r}). Fit the data again.") from error
+
+
+def _checksum(content: dict[str, Any]) -> str:
+    """An edit to one of these two would give the report of one model and the results of another.
+
+    It ignores the order of keys and the spelling of numbers, so a tool may rewrite the JSON in its own style.
+    """
+    parts = json.loads(json.dumps([content["parameters"], content["model"]]), parse_int=float)
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def _read(path: Path) -> dict[str, Any]:
@@ -89,9 +102,3 @@ def _write_atomically(path: Path, text: str) -> None:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:
         draft.unlink(missing_ok=True)
-
-
-def system_from_files(compounds: list[str], paths: list[str]) -> System:
-    from .combine import combine_fits
-
-    return combine_fits(paths, compounds or None)

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...errors import DataError, ReliabilityWarning
+from ...errors import DataError, warn
 from ..data import DataSet
 from . import files
 from .build import build
@@ -95,7 +94,7 @@ def read_data(
     except DataError as error:
         raise DataError(_headed(place, str(error))) from error.__cause__
     for message in (*chosen.warnings, *options.warnings):
-        warnings.warn(_headed(place, message), ReliabilityWarning, stacklevel=2)
+        warn(_headed(place, message))
     return data
 
 

@@ -1,0 +1,98 @@
+"""Warnings, consistency, ranking and refusals."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import thermo_localcomp as lc
+
+WITH_ENDS = np.linspace(0, 1, 15)
+
+
+def test_a_split_that_the_data_do_not_show(truth):
+    with pytest.warns(lc.ReliabilityWarning, match=r"two liquids at 340.00 K, between x\(ethanol\) = 0.145 and 0.855"):
+        fit = truth.system.fit("margules", truth.vle(model=lc.Margules(A12=2.5)))
+    assert "Warning: The fitted model splits" in str(fit)
+
+
+def test_parameters_that_are_not_determined(truth):
+    data = truth.vle(x1=[0.500, 0.501, 0.502, 0.503])
+    with pytest.warns(lc.ReliabilityWarning) as caught:
+        truth.system.fit("margules", replace(data, P=data.P * [1.003, 0.997, 0.997, 1.003], y1=None))
+    assert any("do not determine A12, A21" in str(warning.message) for warning in caught)
+
+
+def test_ends_that_disagree_can_be_used_instead(truth):
+    data = truth.vle(x1=WITH_ENDS)
+    partial = np.array([1.05 * data.y1, 1 - data.y1]) * data.P
+    shifted = lc.VLEData(data.T, partial.sum(axis=0), data.x1)
+    with pytest.warns(lc.ReliabilityWarning, match=r"Pure ethanol .* \+5.0 % from its vapour pressure"):
+        truth.system.fit("wilson", shifted)
+    fit = truth.system.fit("nrtl", shifted, measured_ends=True)
+    assert fit.parameters == pytest.approx(truth.parameters, rel=1e-6)
+    assert pytest.approx(shifted.P[-1]) == fit.system.bubble_point([1, 0], T=340.0).P
+
+
+def test_measured_ends_keep_the_slope_of_the_vapour_pressure(truth):
+    data = truth.vle(np.linspace(373, 350, 15), WITH_ENDS)
+    fit = truth.system.fit("nrtl", data, measured_ends=True)
+    assert fit.system.Psats(data.T) == pytest.approx(truth.system.Psats(data.T), rel=3e-4)
+
+
+def test_measured_ends_serve_a_compound_that_no_database_knows(truth):
+    system = lc.System(["CCC(C)(CCOC)C(C)(CF)CCO", "water"], "ideal")
+    fit = system.fit("nrtl", truth.vle(x1=WITH_ENDS), measured_ends=True)
+    assert fit.parameters == pytest.approx(truth.parameters, rel=1e-6)
+
+
+@pytest.mark.parametrize("x1", [WITH_ENDS, WITH_ENDS[1:-1]])
+def test_swapped_components(truth, x1):
+    with pytest.warns(lc.ReliabilityWarning) as caught:
+        truth.system.fit("nrtl", truth.vle(x1=x1).reordered([1, 0]))
+    assert any("may be swapped" in str(warning.message) for warning in caught)
+
+
+def test_names_that_are_no_compounds_are_not_passed_over(truth):
+    with pytest.warns(lc.ReliabilityWarning, match="takes 'sample 7' for ethanol"):
+        truth.system.fit("nrtl", truth.vle(compounds=["sample 7", None]))
+
+
+def test_consistency(truth):
+    data = truth.vle()
+    (good,) = truth.system.fit("nrtl", data).consistency
+    assert good.passed and good.point < 1e-3 and good.area < 0.01
+    (bad,) = truth.system.fit("nrtl", replace(data, y1=data.y1 - 0.03)).consistency
+    assert not bad.passed and bad.point == pytest.approx(0.03, abs=2e-3) and bad.area > 0.1
+    assert truth.system.fit("nrtl", replace(data, y1=None)).consistency == [None]
+
+
+def test_ranking(truth):
+    ranking = truth.system.fit_all(truth.vle())
+    assert (len(ranking), ranking[0].name) == (7, "nrtl")
+    assert [fit.objective for fit in ranking] == sorted(fit.objective for fit in ranking)
+    assert "van-laar" in str(ranking)
+    split = truth.system.fit_all(lc.TieLineData([300.0], [[0.1, 0.9]], [[0.8, 0.2]]))
+    assert "cannot give two liquids" in split.skipped["wilson"]
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "options", "words"),
+    [
+        ("nrtl", lambda data: "measured.csv", {}, "read_data"),
+        ("nrtl", lambda data: lc.VLEData(340.0, [3e4, 5e4, 6e4], [0, 0.3, 0.6]), {}, "Too few points"),
+        ("nrtl", lambda data: replace(data, compounds=["benzene", "water"]), {}, "benzene, which is not in the system"),
+        ("nrtl", lambda data: replace(data, y1=None), {"y_weight": 1}, "no measured y"),
+        ("nrtl", None, {"temperature_dependent": True}, "one temperature"),
+        ("nrtl", None, {"measured_ends": True}, "no VLE point at x1 = 0 or 1"),
+        ("nrtl", None, {"weights": [1, 2]}, "one number or 16"),
+        ("nrtl", None, {"alpha": "loose"}, "'free'"),
+        ("nrtl", None, {"pure": {"r": [1, 2]}}, "pure must be"),
+        ("dortmund", None, {}, "no parameters to fit"),
+        ("margules", lambda data: lc.ExcessEnthalpyData(300.0, data.x1, data.P), {}, "no excess enthalpy"),
+        ("nrtl", lambda data: lc.TieLineData([300.0], [[0.1, 0.8, 0.1]], [[0.8, 0.1, 0.1]]), {}, "3 components"),
+    ],
+)
+def test_refusals(truth, name, change, options, words):
+    with pytest.raises(lc.InputError, match=words):
+        truth.system.fit(name, change(truth.vle()) if change else truth.vle(), **options)

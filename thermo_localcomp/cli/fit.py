@@ -1,0 +1,99 @@
+"""The command `fit`."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from . import options
+from .data_options import add_data_options, read_from_options
+from .output import check_before_work
+
+_EXAMPLE = """example:
+  thermo-localcomp fit ethanol water --data measured.csv --model nrtl --save fit.json --plot fit.png
+  thermo-localcomp txy --model fit.json --P "1 atm"
+"""
+
+
+def add_parser(subparsers: Any) -> None:
+    """Add the command."""
+    parser = subparsers.add_parser(
+        "fit",
+        help="fit a model to measurements",
+        description="Fit a model to measured VLE, tie lines, excess enthalpies or activity coefficients.",
+        epilog=_EXAMPLE,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("compounds", nargs="*", metavar="COMPOUND", help="SMILES, a name or a CAS number, in the data's order")
+    add("--data", action="append", default=[], metavar="FILE", help="a file of measurements; repeat it for several")
+    add(
+        "--model",
+        default="nrtl",
+        help="nrtl (the default), wilson, uniquac, margules, van-laar, scatchard-hildebrand, flory-huggins, "
+        "or 'all' to rank them and keep the best",
+    )
+    add("--alpha", default="0.3", help="NRTL's alpha, or 'free' to fit it (default: 0.3)")
+    add("--temperature-dependent", action="store_true", help="fit a slope in T for each parameter too")
+    add("--y-weight", type=float, default=0.0, metavar="W", help="the weight of errors in y, beside 1 for those in P")
+    add("--weight", type=float, action="append", metavar="W", help="a weight for each file, in their order")
+    add("--measured-ends", action="store_true", help="make the vapour pressures pass through the data's pure ends")
+    add_data_options(parser)
+    options.add_vapour(parser)
+    output = parser.add_argument_group("output").add_argument
+    output("--save", metavar="FILE", help="write the fit as JSON, for --model FILE in the other commands")
+    output("--plot", metavar="FILE", help="draw the data, the model and the residuals in a .png, .svg or .pdf file")
+    output("--T-unit", metavar="UNIT", help="the unit to draw T in (default: that of --T, or K)")
+    output("--P-unit", metavar="UNIT", help="the unit to draw P in (default: that of --P, or kPa)")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Fit, print the report, and save and draw as asked."""
+    from ..fitting.fit import fit_all, fit_quietly
+
+    compounds, files = _compounds_and_files(args)
+    check_before_work(args)
+    for target in filter(None, (args.save, args.plot)):
+        if os.path.exists(target) and any(os.path.exists(file) and os.path.samefile(target, file) for file in files):
+            raise InputError(f"{target} holds your measurements, and would be overwritten. Choose another name.")
+    data = [read_from_options(file, args) for file in files]
+    system = options.new_system(args, compounds or _named_in(data), "ideal")
+    settings = {
+        "alpha": "free" if args.alpha == "free" else options.read_number(args.alpha, "--alpha"),
+        "temperature_dependent": args.temperature_dependent,
+        "y_weight": args.y_weight,
+        "weights": args.weight,
+        "measured_ends": args.measured_ends,
+    }
+    ranking = fit_all(system, data, **settings) if args.model == "all" else None
+    fit = ranking[0] if ranking else fit_quietly(system, args.model, data, **settings)
+    print(*filter(None, (fit.system._summary(type(fit.model).__name__), ranking, fit)), sep="\n\n")
+    if args.save:
+        fit.save(args.save)
+    if args.plot:
+        from ..plots.fit import figure_for
+
+        fit.plot(figure_for(fit, headless=True), **options.display_units(args)).savefig(args.plot, dpi=200)
+    return 0
+
+
+def _compounds_and_files(args: argparse.Namespace) -> tuple[list[str], list[str]]:
+    """A data file may also stand among the compounds, where its ending tells it from one."""
+    endings = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xml")
+    files = [word for word in args.compounds if Path(word).suffix.lower() in endings]
+    if not files + args.data:
+        raise InputError("Give the measurements with --data FILE.")
+    return [word for word in args.compounds if word not in files], files + args.data
+
+
+def _named_in(data: list[Any]) -> list[Any]:
+    from ..fitting.sets import structure_or_name
+
+    if not all(each.compounds and all(each.compounds) for each in data):
+        raise InputError("The data do not name their compounds. List them, in the data's order, after 'fit'.")
+    return [structure_or_name(text) for text in dict.fromkeys(text for each in data for text in each.compounds)]
