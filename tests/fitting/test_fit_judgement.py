@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import thermo_localcomp as lc
+from thermo_localcomp.fitting.sets import MatchedSet
+from thermo_localcomp.fitting.splits import unshown_splits
 
 WITH_ENDS = np.linspace(0, 1, 15)
 
@@ -96,3 +98,20 @@ def test_ranking(truth):
 def test_refusals(truth, name, change, options, words):
     with pytest.raises(lc.InputError, match=words):
         truth.system.fit(name, change(truth.vle()) if change else truth.vle(), **options)
+
+
+def test_several_isobars_in_one_set(truth):
+    system = truth.system.with_model(truth.model)
+    isobars = [system.txy(P, points=9) for P in (2e4, 1e5)]
+    columns = (np.concatenate([getattr(each, name) for each in isobars]) for name in ("Ts", "Ps", "x1", "y1"))
+    fit = system.fit("nrtl", lc.VLEData(*columns))
+    assert fit.deviations[0]["T"] < 1e-5 and fit.consistency[0].passed
+    assert [text.get_text() for text in fit.plot().axes[0].texts] == ["20 kPa", "100 kPa"]
+
+
+def test_short_tie_lines_do_not_show_a_second_pair_split():
+    """The second line runs mostly along water and propanol, which mix."""
+    data = lc.TieLineData(298.0, [[0.98, 0.015, 0.005], [0.95, 0.045, 0.005]], [[0.1, 0.1, 0.8], [0.52, 0.31, 0.17]])
+    matched = MatchedSet(data, (0, 1, 2), 3, np.ones(2))
+    model = lc.NRTL(As=[[0, 500, 900], [500, 0, 0], [900, 0, 0]], alphas=0.2, unit="K")
+    assert [gap.pair for gap in unshown_splits(model, [matched])] == [(0, 1)]

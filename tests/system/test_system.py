@@ -202,3 +202,11 @@ def test_extrapolations_never_make_a_liquid_of_a_hot_gas(compounds, T):
     system = lc.System(compounds, "ideal", poynting=True)
     assert (np.diff(system.Psats(np.linspace(330.0, 900.0, 20)), axis=0) > 0).all()
     assert system.flash(T=T, P=1e5, zs=[0.5, 0.5]).VF == 1.0
+
+
+@pytest.mark.parametrize("ask", [lambda s: s.flash(T=300.0, P=1e5, zs=[0.5, 0.5]), lambda s: s.txy(101325.0)])
+def test_wilson_warns_once_of_a_split_that_it_cannot_give(ask):
+    system = lc.System(["water", "toluene"], lc.Wilson(Vs=[18e-6, 107e-6], As=[[0, 2000], [1500, 0]], unit="K"))
+    with pytest.warns(lc.ReliabilityWarning, match="cannot give a liquid split"):
+        ask(system)
+    ask(system)

@@ -63,7 +63,7 @@ def _misfits(problem: Problem, theta: Array, swapped: bool) -> Iterator[str]:
             if unsplit := (ends[:, 0] == ends[:, 1]).all(axis=1).sum():
                 yield (
                     f"The fitted model gives one liquid for {unsplit} of the {len(ends)} tie lines of {label}. "
-                    "Try another model or, if their temperatures differ, temperature_dependent=True."
+                    "Try another model, or more parameters: alpha='free' or temperature_dependent=True."
                 )
 
 

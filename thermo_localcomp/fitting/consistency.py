@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial
+from numpy.typing import NDArray
 
 from .._checks import Array
 from .._least_squares import descend
 from ..equilibrium.mixture import Mixture
 from ..equilibrium.solution import Feed
 from ..system.system import System
+from .series import series
 from .sets import MatchedSet
 
 _FEWEST_POINTS = 5
@@ -42,13 +44,19 @@ class Consistency:
 
 
 def check_consistency(system: System, matched: MatchedSet) -> Consistency | None:
-    """None unless the set is one isotherm or one isobar with enough measured y."""
+    """The worst results among the set's isotherms or isobars, or None if none has enough measured y."""
     data = matched.data
-    if data.kind != "vle" or (np.ptp(data.T) > 0.5 and np.ptp(data.P) > 0.02 * data.P.mean()):
+    if data.kind != "vle":
         return None
-    rows = (data.x1 > 0) & (data.x1 < 1) & (data.y1 > 0) & (data.y1 < 1)
-    if len(set(data.x1[rows])) < _FEWEST_POINTS:
-        return None
+    mixed = (data.x1 > 0) & (data.x1 < 1) & (data.y1 > 0) & (data.y1 < 1) & (matched.weights > 0)
+    levels = [rows[mixed[rows]] for rows in series(data.T, data.P).rows]
+    results = [_check_level(system, matched, rows) for rows in levels if len(set(data.x1[rows])) >= _FEWEST_POINTS]
+    areas = [each.area for each in results if each.area is not None]
+    return Consistency(max(each.point for each in results), max(areas, default=None)) if results else None
+
+
+def _check_level(system: System, matched: MatchedSet, rows: NDArray[np.intp]) -> Consistency:
+    data = matched.data
     x1, y1 = data.x1[rows], data.y1[rows]
     mixture, lngammas = Mixture(system.gas, system.liquid, tuple(system.names)), []
     for T, P, xs, ys in zip(data.T[rows], data.P[rows], matched.spread(x1), matched.spread(y1), strict=True):
@@ -62,8 +70,8 @@ def check_consistency(system: System, matched: MatchedSet) -> Consistency | None
 def _point_test(x1: Array, y1: Array, measured: Array) -> float:
     terms = min(5, len(x1) - 2)
     parabola = Polynomial([0.0, 1.0, -1.0])
-    series = [parabola * Legendre.basis(k, domain=[0, 1]).convert(kind=Polynomial) for k in range(terms)]
-    basis = np.array([[g(x1) + (1.0 - x1) * g.deriv()(x1), g(x1) - x1 * g.deriv()(x1)] for g in series])
+    functions = [parabola * Legendre.basis(k, domain=[0, 1]).convert(kind=Polynomial) for k in range(terms)]
+    basis = np.array([[g(x1) + (1.0 - x1) * g.deriv()(x1), g(x1) - x1 * g.deriv()(x1)] for g in functions])
 
     def shares(coeffs: Array) -> Array:
         """Each component's calculated partial pressure over the measured total pressure."""

@@ -9,14 +9,10 @@ from ..equilibrium.solution import Feed, Solution
 from ..errors import ConvergenceError
 from ..system.system import System
 from .objective import nearest_liquids
+from .series import series
 from .sets import MatchedSet
 
 Table = dict[str, Array]
-
-
-def is_isobaric(matched: MatchedSet) -> bool:
-    data = matched.data
-    return data.kind == "vle" and np.ptp(data.P) <= 0.005 * data.P.mean() and np.ptp(data.T) > 0.05
 
 
 def tabulate(system: System, matched: MatchedSet) -> Table:
@@ -55,7 +51,7 @@ def _vle(system: System, matched: MatchedSet) -> Table:
 
     table = {"T": data.T, "P": data.P, "x1": data.x1, "y1": data.y1}
     table["P_calc"], table["y1_calc"] = bubbles("T", "P")
-    if is_isobaric(matched):
+    if series(data.T, data.P).fixed == "P":
         table["T_calc"], table["y1_calc"] = bubbles("P", "T")
     return table
 

@@ -8,6 +8,8 @@ import numpy as np
 from ..equilibrium.solution import Solution
 from .sets import MatchedSet
 
+_LONG, _LITTLE = 0.55, 0.1  # In mole fraction.
+
 
 class Gap(NamedTuple):
     """Compounds `pair` form two liquids at `T`, between these mole fractions of the first."""
@@ -34,10 +36,16 @@ def unshown_splits(model: Any, sets: list[MatchedSet]) -> list[Gap]:
 
 
 def _shown_pairs(sets: list[MatchedSet]) -> set[tuple[int, ...]]:
-    """The pairs that some tie line pulls furthest apart."""
+    """The pairs that a tie line pulls furthest apart, if it is the longest, or long, or has little else in it.
+
+    A short line near a plait point can run along a pair that mixes completely.
+    """
     shown = set()
-    for matched in sets:
-        if matched.data.kind == "lle":
-            for line in matched.spread(matched.data.xs_II - matched.data.xs_I):
-                shown.add(tuple(sorted((int(line.argmin()), int(line.argmax())))))
+    for matched in (each for each in sets if each.data.kind == "lle"):
+        first, second = matched.spread(matched.data.xs_I), matched.spread(matched.data.xs_II)
+        lengths = np.abs(second - first).max(axis=1)
+        for line, highest, length in zip(second - first, np.maximum(first, second), lengths, strict=True):
+            pair = sorted((int(line.argmin()), int(line.argmax())))
+            if length >= min(lengths.max(), _LONG) or np.delete(highest, pair).sum() <= _LITTLE:
+                shown.add(tuple(pair))
     return shown

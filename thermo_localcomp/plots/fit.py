@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..fitting.series import series
 from ..system.display import DisplayUnit
-from .diagrams import plot_binary, plot_lle, plot_ternary, x1_label
+from .diagrams import ordinate, plot_binary, plot_lle, plot_ternary, x1_label
 from .style import BLACK, BLUE, GREY, VERMILION, finish, mixture, new_figure, plain
 from .triangle import place
 
@@ -41,33 +42,28 @@ def plot_fit(fit: Fit, figure: Any = None, *, T_unit: str = "K", P_unit: str = "
 
 def _vle(top: Any, bottom: Any, system: System, table: Table, T: DisplayUnit, P: DisplayUnit) -> None:
     x1, y1, names = table["x1"], table["y1"], tuple(system.names)
-    if "T_calc" in table:
-        diagrams, measured = [system.txy(float(np.median(table["P"])))], T.convert(table["T"])
+    fixed, levels = series(table["T"], table["P"])
+    values = [float(np.median(table[fixed][rows])) for rows in levels]
+    if fixed == "P":
+        diagrams, symbol, unit, level_unit = [system.txy(value) for value in values], "T", T, P
         errors, label = table["T_calc"] - table["T"], r"$\Delta T$ / K"
     else:
-        levels = [float(np.median(table["T"]))] if np.ptp(table["T"]) <= 0.05 else np.unique(table["T"]).tolist()
-        diagrams = [system.pxy(level) for level in levels] if len(levels) <= min(8, len(x1) / 2) else []
-        measured, errors, label = P.convert(table["P"]), 100 * (table["P_calc"] / table["P"] - 1), r"$\Delta P$ / %"
+        diagrams, symbol, unit, level_unit = [system.pxy(value) for value in values], "P", P, T
+        errors, label = 100 * (table["P_calc"] / table["P"] - 1), r"$\Delta P$ / %"
+    measured = unit.convert(table[symbol])
     if len(diagrams) == 1:
         plot_binary(diagrams[0], top, T_unit=T.symbol, P_unit=P.symbol)
         low, high = top.get_ylim()
         top.set_ylim(min(low, measured.min()), max(high, measured.max()))
     else:
-        for diagram in diagrams:
-            top.plot(diagram.x1, P.convert(diagram.Ps), color=BLUE)
-            top.plot(diagram.y1, P.convert(diagram.Ps), color=VERMILION)
-            peak = diagram.Ps.argmax()
-            top.annotate(
-                T.label(diagram.Ts[0]),
-                (diagram.x1[peak].clip(0.08, 0.92), P.convert(diagram.Ps[peak])),
-                (0, 4),
-                textcoords="offset points",
-                ha="center",
-                fontsize="small",
-            )
-        if not diagrams:  # Neither isotherms nor an isobar: there is no curve to draw.
+        for diagram, value in zip(diagrams, values, strict=True):
+            curve = ordinate(diagram, T.symbol, P.symbol)[2]
+            top.plot(diagram.x1, curve, color=BLUE)
+            top.plot(diagram.y1, curve, color=VERMILION)
+            top.annotate(level_unit.label(value), (1, curve[-1]), (6, 0), textcoords="offset points", va="center")
+        if not diagrams:  # Neither isotherms nor isobars: there is no curve to draw.
             top.plot(x1, P.convert(table["P_calc"]), "+", color=BLACK, label="model at the measured T and x")
-        finish(top, mixture(names), f"$x_1$, $y_1$: mole fraction of {plain(names[0])}", f"$P$ / {P.symbol}")
+        finish(top, mixture(names), f"$x_1$, $y_1$: mole fraction of {plain(names[0])}", f"${symbol}$ / {unit.symbol}")
     top.plot(x1, measured, marker="o", color=BLUE, label="measured liquid", **_DOTS)
     bottom.plot(x1, errors, marker="o", color=BLUE, label=label, **_DOTS)
     if np.isfinite(y1).any():
@@ -86,7 +82,7 @@ def _tie_lines(top: Any, bottom: Any, system: System, table: Table, T: DisplayUn
     if system.N == 2:
         plot_lle(system.lle(table["T"].min() - 10.0, table["T"].max() + 10.0), top, T_unit=T.symbol)
         levels = T.convert(table["T"]).repeat(2)
-        top.plot(measured[:, 0].ravel(), levels, marker="o", color=BLACK, label="measured", **_DOTS)
+        top.plot(measured[:, 0].ravel(), levels, marker="s", color=BLUE, label="measured", **_DOTS)
     else:
         plot_ternary(system.ternary(float(np.median(table["T"])), tie_lines=0), top, T_unit=T.symbol)
         for n, (line, fitted) in enumerate(zip(measured, calculated, strict=True)):

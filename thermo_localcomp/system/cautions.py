@@ -1,13 +1,16 @@
-"""Reasons to doubt a result that involves the vapour, each given once for a system."""
+"""Reasons to doubt a result that depend on knowing the compounds, each given once for a system."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 from rdkit import Chem
 
-from ..errors import warn
+from ..equilibrium.solution import Solution
+from ..errors import ConvergenceError, InputError, warn
+from ..models.unifac import UNIFAC
 from .pure import PureData
 
 _ACID = Chem.MolFromSmarts("[CX3](=O)[OX2H]")
@@ -48,6 +51,27 @@ class Cautions:
                     "which no vapour model here describes. Expect errors in vapour compositions, pressures and "
                     "enthalpies; liquid–liquid results are not affected."
                 )
+
+    def one_liquid(self, model: Any, T: float, xs: Sequence[float] | None = None) -> None:
+        """Check an answer from a model that cannot split: the liquid `xs` or, without it, every liquid of a binary."""
+        if getattr(model, "can_split", True) or self._second_opinion is None:
+            return
+        try:
+            splits = self._second_opinion.gaps(T) if xs is None else len(self._second_opinion.split(T, xs).xs) > 1
+        except (InputError, ConvergenceError):
+            return
+        if splits:
+            self.once(
+                f"The {type(model).__name__} model cannot give a liquid split, and Dortmund UNIFAC predicts one for "
+                "this mixture. Use NRTL, UNIQUAC or UNIFAC if the liquids do separate."
+            )
+
+    @cached_property
+    def _second_opinion(self) -> Solution | None:
+        try:
+            return Solution(UNIFAC.from_smiles([compound.smiles for compound in self._pure.compounds], "dortmund"))
+        except InputError:
+            return None
 
     def _sources(self, indices: Iterable[int]) -> None:
         """Check where these compounds' vapour pressures come from."""

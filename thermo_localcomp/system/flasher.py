@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class SystemFlasher(FlashVLL):
-    """A FlashVLL that warns of acids and doubtful vapour pressures, also when thermo's streams call it."""
+    """A FlashVLL that warns of acids, doubtful vapour pressures and unseen splits, also in a stream."""
 
     non_json_attributes: ClassVar[list[str]] = [*FlashVLL.non_json_attributes, "_compound_cautions"]
     _compound_cautions: Cautions | None = None
@@ -25,6 +25,8 @@ class SystemFlasher(FlashVLL):
         def finish(T: float, P: float, zs: Any, **found: Any) -> Any:
             if self._compound_cautions is not None:
                 self._compound_cautions.state(T, P, zs, found["gas"])
+                for liquid in found["liquids"]:
+                    self._compound_cautions.one_liquid(self._mixture.solution.model, T, liquid.zs)
             return (dest or EquilibriumState)(T, P, zs, **found)  # A stream's `dest` fills it in, and returns nothing.
 
         kwargs["dest"] = finish

@@ -174,12 +174,14 @@ class System:
         """A binary's bubble and dew temperatures at one pressure."""
         diagram = binary.txy(self._flasher, P, points=points)
         self._cautions.vapour([P, P])
+        self._cautions.one_liquid(self._model, float(diagram.Ts.min()))
         return diagram
 
     def pxy(self, T: float, *, points: int = 101) -> BinaryDiagram:
         """A binary's bubble and dew pressures at one temperature."""
         diagram = binary.pxy(self._flasher, T, points=points)
         self._cautions.vapour([diagram.Ps[-1], diagram.Ps[0]])
+        self._cautions.one_liquid(self._model, T)
         return diagram
 
     def azeotropes(self, *, T: float | None = None, P: float | None = None) -> list[Azeotrope]:
