@@ -44,7 +44,9 @@ def unifac(N):
 def pairwise(name, N):
     rng, xs, zeros = np.random.default_rng(N), [1 / N] * N, np.zeros((N, N))
     A, V, r = rng.uniform(20, 300, (N, N)) * (1 - np.eye(N)), rng.uniform(2e-5, 1e-4, N), rng.uniform(1, 4, N)
-    if name == "Wilson":
+    if name == "regular":
+        theirs, peers = thermo.RegularSolution(xs=xs, Vs=V.tolist(), SPs=rng.uniform(18e3, 24e3, N).tolist()), {}
+    elif name == "Wilson":
         theirs = thermo.Wilson(xs=xs, lambda_as=np.log(V / V[:, None]).tolist(), lambda_bs=(-A).tolist())
         peers = {"phasepy": lambda T, xs: actmodels.wilson(xs, T, A, lambda T: V)}
     elif name == "UNIQUAC":
@@ -56,7 +58,7 @@ def pairwise(name, N):
         alpha = zeros + 0.3
         theirs, fortran = thermo.NRTL(xs=xs, tau_bs=A.tolist(), alpha_cs=alpha.tolist()), yaeos.NRTL(zeros, A, alpha)
         peers = {"phasepy": lambda T, xs: actmodels.nrtl(xs, T, alpha, A, zeros)}
-    if name != "Wilson":
+    if name in ("UNIQUAC", "NRTL"):
         peers = {"yaeos": lambda T, xs: fortran.ln_gamma(xs, T), **peers}
     return lc.from_thermo(theirs), theirs, peers
 
@@ -110,7 +112,7 @@ def large_batches():
 
 
 def thermo_flashes():
-    for name, N in (("UNIFAC", 2), ("UNIFAC", 3), ("Wilson", 2), ("Wilson", 3), ("UNIQUAC", 2), ("NRTL", 2)):
+    for name, N in itertools.product(("UNIFAC", "Wilson", "UNIQUAC", "NRTL", "regular"), (2, 3)):
         system = lc.System(SOLVENTS[:N], "ideal")
         models = (unifac(N) if name == "UNIFAC" else pairwise(name, N))[:2]
         flashers = [

@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 from fluids.constants import R
 from numpy.testing import assert_allclose
+from rdkit import Chem
 from scipy.optimize import brentq, curve_fit
 from scipy.stats import t as student
 
 import thermo_localcomp as lc
+from thermo_localcomp.groups.bondi import size_from_spheres
 
 VS, DELTAS, RQ = [58.7e-6, 18.1e-6], [26000.0, 36000.0], {"rs": [2.1055, 0.92], "qs": [1.972, 1.4]}
 
@@ -152,3 +154,15 @@ def test_standard_errors_cover_as_often_as_they_claim(truth, y_weight):
 def test_the_same_on_every_run(truth):
     data = truth.vle()
     assert truth.system.fit("wilson", data).parameters == truth.system.fit("wilson", data).parameters
+
+
+def test_sizes_from_spheres_are_near_the_sums_over_subgroups():
+    hexane, acetone, chloroform = (4.4998, 3.856), (2.5735, 2.336), (2.87, 2.41)
+    for smiles, expected in {"CCCCCC": hexane, "CC(C)=O": acetone, "ClC(Cl)Cl": chloroform}.items():
+        assert size_from_spheres(Chem.MolFromSmiles(smiles)) == pytest.approx(expected, rel=0.1)
+
+
+def test_uniquac_fits_a_molecule_that_no_subgroups_cover():
+    system, x1 = lc.System(["furan", "pentane"], lc.Margules(A12=0.8)), np.linspace(0.1, 0.9, 9)
+    P = [system.bubble_point([x, 1 - x], T=300.0).P for x in x1]
+    assert system.fit("uniquac", lc.VLEData(300.0, P, x1)).deviations[0]["P"] < 0.1

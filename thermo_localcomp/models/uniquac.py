@@ -67,11 +67,15 @@ class UNIQUAC(PairwiseModel):
         return q[:, None] / q * np.exp(temperature_matrix(self._coeffs, self.T))
 
 
-def size_and_area(molecule: Any) -> tuple[float, float]:
-    """r and q summed over original UNIFAC's subgroups (Eq. 11.100), or the accepted values of five alcohols."""
+def size_and_area(molecule: Any, *, for_fitting: bool = False) -> tuple[float, float]:
+    """r and q summed over original UNIFAC's subgroups (Eq. 11.100), or the accepted values of five alcohols.
+
+    Energies yet to be fitted absorb an error in r and q, so `for_fitting` an estimate will do as a last resort.
+    """
     from rdkit import Chem
 
     from ..groups.assign import assign_groups
+    from ..groups.bondi import size_from_spheres
     from ..groups.structure import parse_molecule
 
     molecule = parse_molecule(molecule)
@@ -81,9 +85,11 @@ def size_and_area(molecule: Any) -> tuple[float, float]:
         try:  # PSRK has the same R and Q, and adds gases and epoxides.
             groups = assign_groups(molecule, "psrk")
         except StructureError as error:
+            if for_fitting:
+                return size_from_spheres(molecule)
             raise StructureError(
                 f"UNIQUAC's r and q of {Chem.MolToSmiles(molecule)} cannot be summed from UNIFAC's subgroups, which do "
-                "not cover it. Give rs and qs yourself; to a fit, as pure={'rs': [...], 'qs': [...]}."
+                "not cover it. Give rs and qs yourself."
             ) from error
     skeleton = Chem.MolFromSmiles(Chem.MolToSmiles(Chem.MolFromSmiles(groups.smiles), isomericSmiles=False))
     return _ALCOHOLS.get(Chem.MolToSmiles(skeleton), (groups.r, groups.q))

@@ -78,7 +78,7 @@ def _sizes(compounds: list[Compound], pairs: Mapping[tuple[int, int], Pair], own
         for i, r, q in zip(indices, model.rs, model.qs, strict=True):
             if not np.allclose(sizes.setdefault(i, (r, q)), (r, q)) and n < own:
                 raise InputError(f"Your pairs give {compounds[i].name} (r, q) = {sizes[i]} and {(r, q)}. Use one set.")
-    return [sizes.get(i) or size_and_area(compound.smiles) for i, compound in enumerate(compounds)]
+    return [sizes.get(i) or size_and_area(compound.smiles, for_fitting=True) for i, compound in enumerate(compounds)]
 
 
 def _imitate(kind: type, pure: dict[str, Any], target: ActivityModel, T: float, names: str) -> ActivityModel:

@@ -137,7 +137,9 @@ def pure_arguments(kind: type, compounds: list[Compound], correlations: Any) -> 
     """The pure-component arguments that the class `kind` takes beside its adjustable ones."""
     indices = range(len(compounds))
     if kind in (UNIQUAC, StavermanGuggenheim):
-        rs, qs = zip(*(size_and_area(compound.smiles) for compound in compounds), strict=True)
+        rs, qs = zip(
+            *(size_and_area(compound.smiles, for_fitting=kind is UNIQUAC) for compound in compounds), strict=True
+        )
         return {"rs": rs, "qs": qs}
     if kind not in (Wilson, Flory, FloryHuggins, ScatchardHildebrand):
         return {}
