@@ -34,6 +34,8 @@ class Dimension:
 
     def lookup(self, unit: str) -> tuple[float, float] | None:
         """The unit's scale and offset, or None when it is not a unit of this quantity."""
+        if not isinstance(unit, str):
+            return None
         # Letter case is free, except that "mPa" may as well be a millipascal as a mistyped megapascal.
         return None if unit.strip() == "mPa" else self.units.get(_spelling(unit))
 
@@ -42,7 +44,7 @@ class Dimension:
         found = self.lookup(unit)
         if found is not None:
             return found
-        if self.name == "pressure" and re.fullmatch(r"(psi|bar|[km]?pa)\(?g\)?", _spelling(unit)):
+        if self.name == "pressure" and re.fullmatch(r"(psi|bar|[km]?pa)\(?g\)?", _spelling(str(unit))):
             raise InputError(f"{unit!r} is a gauge pressure. Add the ambient pressure and give the absolute value.")
         raise InputError(f"{unit!r} is not a known unit of {self.name}. Use {self.choices}.")
 
@@ -137,13 +139,3 @@ def parse_pressure(text: str) -> float:
     120000.0
     """
     return PRESSURE.parse(text)
-
-
-def to_kelvin(values: ArrayLike, unit: str) -> NDArray[np.float64]:
-    """Convert temperatures in the named unit to K."""
-    return TEMPERATURE.to_si(values, unit)
-
-
-def to_pascal(values: ArrayLike, unit: str) -> NDArray[np.float64]:
-    """Convert pressures in the named unit to Pa."""
-    return PRESSURE.to_si(values, unit)

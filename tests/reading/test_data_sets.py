@@ -78,3 +78,10 @@ def test_mass_to_mole():
 def test_bad_arrays(build, message):
     with pytest.raises(DataError, match=message):
         build()
+
+
+def test_masked_values_are_blanks():
+    masked = np.ma.array([0.3, 0.4], mask=[False, True])
+    np.testing.assert_array_equal(VLEData(350, 1e5, [0.1, 0.2], masked).y1, [0.3, np.nan])
+    with pytest.raises(DataError, match="Row 2, column x1"):
+        VLEData(350, 1e5, masked)

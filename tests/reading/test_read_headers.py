@@ -67,6 +67,11 @@ def test_pressure_headers(read, header, unit, case):
         ("100 x1,100y1", "20,60", "mole", None),
         ("x1/%,y1/%", "20,60", "mole", None),
         ("x1 (wt%),y1 (wt.%)", "20,60", "mass", None),
+        ("x1_massfrac,y1MassFraction", "0.2,0.6", "mass", None),
+        ("x1 (wtfrac),y1 weightfraction", "0.2,0.6", "mass", None),
+        ("x1 wtpct,y1 masspercent", "20,60", "mass", None),
+        ("x1 molpct,y1_molepercent", "20,60", "mole", None),
+        ("x1 by weight,y1 (mass basis)", "0.2,0.6", "mass", None),
         ("w1 liquid,w1 vapor", "0.2,0.6", "mass", None),
         ("x1 (kg/kg),y1 (w/w)", "0.2,0.6", "mass", None),
         ("Liquid mole fraction,Vapor mole fraction", "0.2,0.6", "mole", None),
@@ -210,3 +215,12 @@ def test_a_column_that_may_be_y_is_mentioned(read):
 def test_gammas_of_named_solutes(read):
     data = read("T/K,γ∞ ethanol in water,γ∞ water in ethanol\n300,4,2.5")
     assert (data.compounds, data.gamma2.tolist()) == (("ethanol", "water"), [2.5])
+
+
+@pytest.mark.parametrize("words", ["Gew.-%", "Ma.-%", "Massenanteil", "% massique", "% en peso", "масс. %", "质量分数"])
+def test_a_basis_in_other_words_is_not_taken_for_a_compound(read, words):
+    text = f"T/K,P/kPa,x1 ({words})\n350,100,0.5"
+    with pytest.raises(DataError, match="not a known unit"):
+        read(text)
+    data = read(text, units={"x": "mass"})
+    assert (data.basis, data.compounds) == ("mass", None)

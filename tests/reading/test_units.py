@@ -2,7 +2,7 @@ import pytest
 from scipy import constants
 
 from thermo_localcomp.errors import InputError
-from thermo_localcomp.units import MOLAR_ENERGY, parse_pressure, parse_temperature, to_kelvin, to_pascal
+from thermo_localcomp.units import MOLAR_ENERGY, PRESSURE, TEMPERATURE, parse_pressure, parse_temperature
 
 
 @pytest.mark.parametrize(
@@ -54,7 +54,13 @@ def test_refusals(parse, text, message):
 
 
 def test_arrays():
-    assert to_kelvin([-40, 32], "°F") == pytest.approx([233.15, 273.15])
-    assert to_pascal([1, 2], "kPa") == pytest.approx([1000, 2000])
+    assert TEMPERATURE.to_si([-40, 32], "°F") == pytest.approx([233.15, 273.15])
+    assert PRESSURE.to_si([1, 2], "kPa") == pytest.approx([1000, 2000])
     assert MOLAR_ENERGY.to_si([1], "kJ·mol⁻¹") == pytest.approx([1000])
     assert MOLAR_ENERGY.to_si([1], "cal mol^-1") == pytest.approx([constants.calorie])
+
+
+@pytest.mark.parametrize("dimension", [TEMPERATURE, PRESSURE])
+def test_a_unit_that_is_not_text(dimension):
+    with pytest.raises(InputError, match="not a known unit"):
+        dimension.require(None)

@@ -7,14 +7,14 @@ from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from .._checks import Array
 from ..errors import DataError
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Array = NDArray[np.float64]
 Compounds = Sequence[str | None] | None
 
 #: How far from 1 the rounded fractions of one phase may sum.
@@ -274,8 +274,9 @@ KINDS: dict[str, Any] = {cls.kind: cls for cls in (VLEData, TieLineData, ExcessE
 
 
 def _numbers(name: str, values: ArrayLike | None) -> Array:
+    """A copy as floats, with NaN for None and for what a masked array hides."""
     try:
-        return np.array(values, dtype=float)
+        return np.array(np.ma.filled(np.ma.array(values, dtype=float), np.nan))
     except (TypeError, ValueError, OverflowError) as error:
         raise DataError(f"{name} must be numbers in SI units, in rows of one length ({error}).") from error
 

@@ -57,6 +57,6 @@ class Antoine:
     def _in_si(self) -> tuple[float, float, float]:
         """The constants of ln(P / Pa) = A − B / (T / K + C)."""
         ln_base = math.log(10) if self.base == 10 else 1.0
-        degree, offset = TEMPERATURE.require(str(self.T_unit))
-        pascals, _ = PRESSURE.require(str(self.P_unit))
+        degree, offset = TEMPERATURE.require(self.T_unit)
+        pascals, _ = PRESSURE.require(self.P_unit)
         return self.A * ln_base + math.log(pascals), self.B * ln_base * degree, (self.C - offset) * degree

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ..._checks import Array
 from ...errors import DataError
-from ..data import SUM_TOLERANCE, Array, DataSet, ExcessEnthalpyData, InfiniteDilutionData, TieLineData, VLEData
+from ..data import SUM_TOLERANCE, DataSet, ExcessEnthalpyData, InfiniteDilutionData, TieLineData, VLEData
 from .cells import Row
 from .columns import Column, find_columns
 from .conversions import find_conversions

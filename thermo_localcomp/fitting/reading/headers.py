@@ -36,7 +36,7 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 _NEUTRAL = _words(
-    r"(?:exptl|expt?|meas|obs|abs|eq)\.?|experimental|measured|observed|out|equilibrium|data|value|of|in|the"
+    r"(?:exptl|expt?|meas|obs|abs|eq)\.?|experimental|measured|observed|out|equilibrium|data|value|of|in|the|by|basis"
 )
 # "x1 (±0.001)" is the measurement with its tolerance; "±x1" is the uncertainty alone.
 _TOLERANCE = re.compile(r"(?:±|\+/?-) ?\d[\d.,]*")
@@ -69,6 +69,12 @@ _MASS = _words(r"k?g[/ ·⋅.]k?g ?[-−]1|kg/kg|g/g|w/w|m/m|mass|weight|wt\.?")
 _MOLE = _words(r"mol[ ·⋅.]mol ?[-−]1|k?mole?/k?mole?|(?<!/)mol(?:e|ar)?\.?(?!/)")
 _PERCENT = re.compile(r"%|(?<![a-z])(?:per ?cent(?:age)?|pct)(?![a-z])", re.IGNORECASE)
 _FRACTION = _words(r"fractions?|frac\.?|fr\.?|composition")
+_GLUED = re.compile(r"(?i)(?<![a-z])(mass|weight|wt|mole?)(?=fr(?:ac|\b)|pct|percent)")
+# What is left of a header may be a compound's name, unless it speaks of a basis or a scale in words that are not read.
+_NOT_A_NAME = re.compile(
+    r"(?i)[/*×+=]|\b(?:(?:pp[mbt]|ratio|10|ma|per ?mill?e?)\b|vol|molal|molarity|m[aá]ss?[aei]|mass|weight"
+    r"|wt|gew|pes[oa]|poids|масс|вес)|[质質]量|重量"
+)
 _VAPOUR = _words(r"(?:vapou?r|vap\.?|gas|(?<!/)[vg](?!/))(?:[ -]phase)?")
 _LIQUID = _words(r"(?:liquid|liq\.?|(?<!/)l)(?:[ -]phase)?")
 _PHASE = _words(
@@ -104,8 +110,8 @@ def bare_unit(text: str) -> str:
 
 
 def _split_fraction_unit(text: str) -> tuple[str | None, float | None, str]:
-    mass, text = _take(_MASS, text)
-    mole, text = _take(_MOLE, re.sub(r"(?i)\bmole?frac", "mole frac", text))
+    mass, text = _take(_MASS, _GLUED.sub(r"\1 ", text))
+    mole, text = _take(_MOLE, text)
     percent, text = _take(_PERCENT, text)
     fraction, text = _take(_FRACTION, text)
     basis = "mass" if mass else "mole" if mole else None
@@ -218,7 +224,5 @@ def _with_component(meaning: Meaning, rest: str) -> Meaning:
     rest = " ".join(rest.strip(_EDGES).split())
     if not rest:
         return meaning
-    is_name = re.search(r"[^\W\d]{2}|[^\W\d]\d", rest) and not re.search(
-        r"(?i)[/*×+=]|\b(vol|volume|pp[mb]|molal\w*|molarity|ratio|10)\b", rest
-    )
+    is_name = re.search(r"[^\W\d]{2}|[^\W\d]\d", rest) and not _NOT_A_NAME.search(rest)
     return replace(meaning, name=rest) if is_name else replace(meaning, doubt=rest)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..._checks import Array
 from ...errors import DataError, InputError
-from ..data import Array
 from .cells import Row, decimal_marks, is_blank, is_number, text_of, to_number
 from .columns import Column, find_columns, header_texts
 from .layout import Table, condition
