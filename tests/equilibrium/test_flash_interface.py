@@ -217,3 +217,9 @@ def test_wilson_warns_only_if_two_liquids_are_asked_for():
     assert caught(lambda: lc.FlashVLL(constants, correlations, gas, liquid).flash(T=300.0, P=ATM, **FEED)) == []
     (message,) = caught(lambda: lc.FlashVLL(constants, correlations, [liquid] * 2, gas).flash(T=300.0, P=ATM, **FEED))
     assert "Wilson model cannot give a liquid split" in message
+
+
+def test_constants_must_be_thermos():
+    _, correlations, gas, liquid = parts(*NAMES)
+    with pytest.raises(lc.InputError, match="ChemicalConstantsPackage"):
+        lc.FlashVLL(list(NAMES), correlations, gas, liquid)

@@ -81,3 +81,12 @@ def test_polymer_solutions_near_their_critical_point(ratio, depth):
     model = lc.FloryHuggins(Vs=[1e-4, 1e-4 * ratio], chi=0.5 * (1.0 + ratio**-0.5) ** 2 * depth)
     for x in np.logspace(-9, -1, 9):
         assert_stable(model, [1.0 - x, x])
+
+
+def test_up_to_seven_liquids_form_and_more_are_named_as_the_cause():
+    def split(N):
+        return liquid_split(lc.NRTL(As=900.0 * (1.0 - np.eye(N)), alphas=0.0, unit="K"), 300.0, np.full(N, 1 / N))
+
+    assert split(7).betas == pytest.approx([1 / 7] * 7)
+    with pytest.raises(lc.ConvergenceError, match="into 7 liquids"):
+        split(8)

@@ -31,7 +31,7 @@ def test_a_liquid_split_counts_the_lle_table():
 
 
 def test_without_vapour_pressures_it_compares_gammas():
-    assert lc.System(["CCCOCOCC", "CCO"]).compare(T=300.0).quantity == "gamma1"
+    assert lc.System(["CCCOCOCC", "CCO"]).compare(T=300.0).quantity.startswith("gamma")
 
 
 def test_a_warning_about_the_data_comes_once_for_all_variants():
@@ -53,3 +53,17 @@ def test_a_warning_about_the_data_comes_once_for_all_variants():
 def test_bad_comparisons(compounds, arguments, message):
     with pytest.raises(lc.InputError, match=message):
         lc.System(compounds, "ideal").compare(**arguments)
+
+
+@pytest.mark.parametrize(("compounds", "x"), [(["water", "toluene"], 0.5), (["water", "acetone"], 0.1)])
+def test_where_nothing_boils_the_spread_is_the_widest_in_either_order(compounds, x):
+    forward, backward = (lc.System(compounds[::step]).compare([x, 1 - x][::step], T=300.0, P=1e5) for step in (1, -1))
+    assert forward.spread == approx(backward.spread)
+    assert forward.spread == approx(max(spreads[0] for spreads in forward.spreads.values()))
+
+
+def test_disagreement_on_whether_it_splits_comes_first():
+    comparison = lc.System(["water", "1-butanol"]).compare([0.52, 0.48], T=300.0, P=1e5)
+    assert set(comparison.values["liquids"][:, 0]) == {1, 2}
+    assert (comparison.quantity, comparison.spread) == ("liquids", 1)
+    assert "mark the liquids of a split" in str(comparison)

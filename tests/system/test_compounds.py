@@ -94,3 +94,8 @@ def test_a_compound_listed_twice_is_refused(texts):
 def test_compounds_must_be_a_list(texts):
     with pytest.raises(lc.InputError, match="list"):
         resolve_compounds(texts)
+
+
+def test_a_repeat_unit_is_not_a_compound():
+    with pytest.raises(lc.StructureError, match="wildcard"):
+        one("*CC(*)c1ccccc1")

@@ -210,3 +210,21 @@ def test_wilson_warns_once_of_a_split_that_it_cannot_give(ask):
     with pytest.warns(lc.ReliabilityWarning, match="cannot give a liquid split"):
         ask(system)
     ask(system)
+
+
+def test_a_model_of_other_molecules_is_pointed_out():
+    with pytest.warns(lc.ReliabilityWarning, match="component 1 is CO, but the system's is ethanol"):
+        lc.System(["ethanol", "water"], lc.UNIFAC.from_smiles(["CO", "O"]))
+    lc.System(["2-butanol", "water"], lc.UNIFAC.from_smiles(["C[C@H](O)CC", "[H]O[H]"]))
+    lc.System(["methanol", "water"], lc.UNIFAC.from_groups([{15: 1}, {16: 1}], names=["A", "B"]))
+
+
+def test_wilsons_azeotrope_inside_a_gap_comes_with_a_warning():
+    wilson = lc.Wilson(Vs=[18e-6, 92e-6], As=[[0, 1500], [2000, 0]], unit="cal/mol")
+    with pytest.warns(lc.ReliabilityWarning, match="cannot give a liquid split"):
+        lc.System(["water", "1-butanol"], wilson).azeotropes(P=1e5)
+
+
+def test_finding_no_azeotrope_above_a_critical_temperature_comes_with_a_warning():
+    with pytest.warns(lc.ReliabilityWarning, match="critical temperature"):
+        assert lc.System(["ethane", "decane"]).azeotropes(T=330.0) == []

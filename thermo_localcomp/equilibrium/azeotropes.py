@@ -40,6 +40,8 @@ def azeotropes(flasher: FlashVLL, *, T: float | None = None, P: float | None = N
     for size in range(3, N + 1):
         for members in combinations(range(N), size):
             found += _among(flasher, path, list(members), found)
+    if path.T is not None:  # That there is no azeotrope rests on the vapour pressures too.
+        flasher._cautions.check(path.T, tuple(range(N)))
     for azeotrope in found:
         flasher._cautions.check(azeotrope.T, Feed(azeotrope.xs).present)
     return found

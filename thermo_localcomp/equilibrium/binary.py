@@ -1,14 +1,12 @@
 """The data of Txy and Pxy diagrams."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from .._checks import Array
 from .azeotropes import binary_azeotropes
 from .boiling import BubbleCurve
 from .flasher import FlashVLL
-from .inputs import read_count, read_labels, require_components
+from .inputs import read_count, require_components
 from .results import BinaryDiagram, ThreePhaseLine
 from .saturation import Path
 from .solution import Solution
@@ -18,23 +16,23 @@ from .specifications import read_path
 _SCAN = 101
 
 
-def txy(flasher: FlashVLL, P: float, *, points: int = 101, labels: Sequence[str] | None = None) -> BinaryDiagram:
+def txy(flasher: FlashVLL, P: float, *, points: int = 101) -> BinaryDiagram:
     """A binary's bubble and dew temperatures at `P`, at `points` evenly spaced liquid compositions.
 
     More points are added at azeotropes, at the ends of a gap, and where the vapour's composition changes fast.
     """
-    return _diagram(flasher, read_path(None, P), points, labels)
+    return _diagram(flasher, read_path(None, P), points)
 
 
-def pxy(flasher: FlashVLL, T: float, *, points: int = 101, labels: Sequence[str] | None = None) -> BinaryDiagram:
+def pxy(flasher: FlashVLL, T: float, *, points: int = 101) -> BinaryDiagram:
     """A binary's bubble and dew pressures at `T`; otherwise as `txy`."""
-    return _diagram(flasher, read_path(T, None), points, labels)
+    return _diagram(flasher, read_path(T, None), points)
 
 
-def _diagram(flasher: FlashVLL, path: Path, points: int, labels: Sequence[str] | None) -> BinaryDiagram:
+def _diagram(flasher: FlashVLL, path: Path, points: int) -> BinaryDiagram:
     isobaric, mixture = path.T is None, flasher._mixture
     require_components(flasher.N, 2, "A Txy diagram" if isobaric else "A Pxy diagram")
-    points, labels = read_count(points, "points", 2), read_labels(mixture.names if labels is None else labels, 2)
+    points = read_count(points, "points", 2)
 
     curve = BubbleCurve(mixture, path)
     rows = curve.sweep(np.linspace(0.0, 1.0, max(points, _SCAN)).tolist())
@@ -63,7 +61,7 @@ def _diagram(flasher: FlashVLL, path: Path, points: int, labels: Sequence[str] |
         gaps = [np.array([[P, *line.x1] for P in (line.P, Ps.max() + 0.2 * np.ptp(Ps))]) for line in lines]
     return BinaryDiagram(
         kind="Txy" if isobaric else "Pxy",
-        labels=labels,
+        labels=mixture.names,
         x1=np.array([row.zs[0] for row in rows]),
         y1=np.array([row.state.xs[0, 0] for row in rows]),
         Ts=Ts,

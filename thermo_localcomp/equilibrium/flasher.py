@@ -55,6 +55,8 @@ class FlashVLL(Flash):
     ) -> None:
         if isinstance(gas, list | tuple) and liquids is None:  # FlashVLN's order of arguments.
             liquids, gas, liquid = gas, liquid, None
+        if not hasattr(constants, "N"):
+            raise InputError(f"constants must be thermo's ChemicalConstantsPackage, not {type(constants).__name__}.")
         if solids:
             raise InputError("FlashVLL does not form solids. Leave them out, and see solubility() for one that might.")
         if gas is None or (liquid is None) == (not liquids):

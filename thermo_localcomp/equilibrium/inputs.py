@@ -19,11 +19,7 @@ def read_model(model: Any) -> Solution:
 
 def read_labels(labels: Sequence[str] | None, N: int) -> tuple[str, ...]:
     """A name for each of `N` components."""
-    if labels is None:
-        return tuple(f"component {i + 1}" for i in range(N))
-    if isinstance(labels, str) or len(labels) != N:
-        raise InputError(f"labels must be a list of {N} names, not {labels!r}.")
-    return tuple(str(label) for label in labels)
+    return tuple(labels or (f"component {i + 1}" for i in range(N)))
 
 
 def read_count(value: Any, name: str, least: int) -> int:

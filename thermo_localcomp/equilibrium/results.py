@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from .._checks import Array
+
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-Array = NDArray[np.float64]
 
 
 def _frame(columns: dict[str, Any]) -> DataFrame:
@@ -21,9 +21,9 @@ def _frame(columns: dict[str, Any]) -> DataFrame:
     return DataFrame(columns)
 
 
-def _draw(function: str, result: object, ax: Any, options: dict[str, Any]) -> Any:
+def _draw(function: str, result: object, ax: Any, **units: str) -> Any:
     diagrams = import_module("..plots.diagrams", __package__)
-    return getattr(diagrams, function)(result, ax=ax, **options)
+    return getattr(diagrams, function)(result, ax=ax, **units)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,9 +75,9 @@ class LLEDiagram:
         region = np.repeat(np.arange(len(self.regions)), [len(r) for r in self.regions])
         return _frame({"region": region, "T": rows[:, 0], "x1_low": rows[:, 1], "x1_high": rows[:, 2]})
 
-    def plot(self, ax: Any = None, **options: Any) -> Any:
+    def plot(self, ax: Any = None, *, T_unit: str = "K") -> Any:
         """Draw T against x1, and return the Matplotlib axes."""
-        return _draw("plot_lle", self, ax, options)
+        return _draw("plot_lle", self, ax, T_unit=T_unit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,13 +104,13 @@ class BinaryDiagram:
         """One row a bubble point: x1, y1, T, P, liquids."""
         return _frame({"x1": self.x1, "y1": self.y1, "T": self.Ts, "P": self.Ps, "liquids": self.liquid_counts})
 
-    def plot(self, ax: Any = None, **options: Any) -> Any:
+    def plot(self, ax: Any = None, *, T_unit: str = "K", P_unit: str = "kPa") -> Any:
         """Draw the diagram, and return the Matplotlib axes."""
-        return _draw("plot_binary", self, ax, options)
+        return _draw("plot_binary", self, ax, T_unit=T_unit, P_unit=P_unit)
 
-    def plot_xy(self, ax: Any = None, **options: Any) -> Any:
+    def plot_xy(self, ax: Any = None, *, T_unit: str = "K", P_unit: str = "kPa") -> Any:
         """Draw y1 against x1, and return the Matplotlib axes."""
-        return _draw("plot_xy", self, ax, options)
+        return _draw("plot_xy", self, ax, T_unit=T_unit, P_unit=P_unit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,9 +161,9 @@ class TernaryDiagram:
         ends = {f"x{i + 1}_{name}": rows[:, end, i] for end, name in enumerate("ab") for i in range(3)}
         return _frame({"region": region} | ends)
 
-    def plot(self, ax: Any = None, **options: Any) -> Any:
+    def plot(self, ax: Any = None, *, T_unit: str = "K") -> Any:
         """Draw the triangle, and return the Matplotlib axes."""
-        return _draw("plot_ternary", self, ax, options)
+        return _draw("plot_ternary", self, ax, T_unit=T_unit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,10 +186,10 @@ class ExcessCurves:
         gamma1, gamma2 = self.gammas.T
         return _frame({"x1": self.x1, "gamma1": gamma1, "gamma2": gamma2, "GE": self.GE, "HE": self.HE})
 
-    def plot(self, ax: Any = None, **options: Any) -> Any:
+    def plot(self, ax: Any = None, *, T_unit: str = "K") -> Any:
         """Draw the activity coefficients, and return the Matplotlib axes."""
-        return _draw("plot_gammas", self, ax, options)
+        return _draw("plot_gammas", self, ax, T_unit=T_unit)
 
-    def plot_energies(self, ax: Any = None, **options: Any) -> Any:
+    def plot_energies(self, ax: Any = None, *, T_unit: str = "K") -> Any:
         """Draw G^E and H^E, and return the Matplotlib axes."""
-        return _draw("plot_energies", self, ax, options)
+        return _draw("plot_energies", self, ax, T_unit=T_unit)

@@ -1,15 +1,13 @@
 """The solubility of a pure solid."""
 
 from math import exp, log
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 from fluids.constants import R
 
 from .. import _checks
-from ..errors import ConvergenceError, InputError
-from .cautions import warn
+from ..errors import ConvergenceError, InputError, warn
 from .inputs import read_model
 from .roots import Axis, crossing
 from .solution import Phases
@@ -35,12 +33,10 @@ def solubility(
     solution = read_model(model)
     N, T, Tm = solution.N, _checks.temperature(T), _checks.temperature(Tm, "Tm")
     Hfus, dCp = float(_checks.positive(Hfus, "Hfus (in J/mol)", ())), float(_checks.numbers(dCp, "dCp", ()))
-    if isinstance(solute, bool) or not isinstance(solute, Integral) or not 0 <= solute < N:
-        raise InputError(f"solute must be a component's position, from 0 to {N - 1}, not {solute!r}.")
     pure = np.eye(N)[solute]
     if solvent is None and N != 2:
         raise InputError(f"With {N} components, give solvent: the solute-free mole fractions, 0 for the solute.")
-    solvent = 1.0 - pure if solvent is None else _checks.fractions(solvent, N, "solvent")
+    solvent = 1.0 - pure if solvent is None else _checks.fractions(solvent, N, "solvent (with 0 for the solute)")
     if solvent[solute] != 0.0:
         raise InputError(f"solvent holds solute-free mole fractions, so its entry {solute} must be 0.")
     if Tm < T:

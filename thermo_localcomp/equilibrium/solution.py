@@ -100,6 +100,11 @@ class Solution:
                     )
             except (OverflowError, ZeroDivisionError) as error:
                 raise _failure(T, feed) from error
+        if isnan(distance) and betas[1:].all():
+            raise ConvergenceError(
+                f"The model splits zs = {feed.zs.tolist()} at {T:g} K into {ROWS - 1} liquids, the most that the flash "
+                "holds, and they are not yet stable. Check the model's parameters and their unit."
+            )
         if isnan(distance):
             raise _failure(T, feed)
         return distance, xs, betas
@@ -155,7 +160,7 @@ class Solution:
 def _failure(T: float, feed: Feed) -> ConvergenceError:
     return ConvergenceError(
         f"No stable state could be verified for zs = {feed.zs.tolist()} at {T:g} K. "
-        f"The model must give finite activity coefficients and derivatives there, and at most {ROWS - 1} liquids."
+        "The model must give finite activity coefficients and derivatives there."
     )
 
 

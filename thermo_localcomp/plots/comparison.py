@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, Any
 
 from ..equilibrium.results import BinaryDiagram, ExcessCurves
@@ -67,7 +68,12 @@ def _dots(ax: Any, comparison: Comparison, T_unit: str, P_unit: str) -> Any:
     ax.scatter(units[name].convert(values) if name in units else values, comparison.variants, c=colours, zorder=3)
     ax.invert_yaxis()
     ax.grid(color="0.9", linewidth=0.6)
-    words = {"VF": "vapour fraction"}.get(name, name.replace("gamma", "γ"))
+    words = {"VF": "vapour fraction", "liquids": "number of liquids"}.get(name, name)
+    if found := re.fullmatch(r"(gamma|x)(\d+)(?:_(.))?", name):
+        compound = plain(comparison.labels[int(found[2]) - 1])
+        words = f"mole fraction of {compound} in liquid {found[3]}" if found[3] else rf"$\gamma$ of {compound}"
+    if name == "liquids":
+        ax.set_xticks(range(1, int(values.max()) + 1))
     ax.set_xlabel(f"${name}$ / {units[name].symbol}" if name in units else words)
     fixed = ", ".join(units[k].label(v) if k in units else f"{k} = {v:g}" for k, v in comparison.specs.items())
     set_title(ax, f"{mixture(comparison.labels)} at {fixed}", wrap=True)

@@ -6,9 +6,9 @@ from typing import Any
 
 from thermo.activity import GibbsExcess
 
-from ..errors import InputError, MissingParameterError
+from ..errors import InputError, MissingParameterError, warn
 from ..models.unifac import UNIFAC
-from .compounds import canonical
+from .compounds import canonical, is_other_structure
 from .parameters import build_model
 from .pure import PureData
 
@@ -30,7 +30,10 @@ def choose_model(model: Any, pure: PureData) -> tuple[GibbsExcess, str]:
         )
     if len(pure.compounds) != model.N:
         raise InputError(f"The model has {model.N} components, but the system has {len(pure.compounds)} compounds.")
-    _check_order(getattr(model, "names", None), pure)
+    labels = getattr(model, "names", None)
+    if isinstance(labels, list | tuple):
+        _check_order([str(label) for label in labels], pure)
+        _check_structures([str(label) for label in labels], pure)
     return model, _label(model)
 
 
@@ -38,14 +41,24 @@ def _label(model: GibbsExcess) -> str:
     return f"UNIFAC ({model.variant})" if isinstance(model, UNIFAC) else type(model).__name__
 
 
-def _check_order(labels: Any, pure: PureData) -> None:
+def _check_order(labels: list[str], pure: PureData) -> None:
     """Refuse a model whose components are labelled as these compounds, but in another order."""
-    if not isinstance(labels, list | tuple):
-        return
-    for i, label in enumerate(map(str, labels)):
+    for i, label in enumerate(labels):
         matches = [k for k, c in enumerate(pure.compounds) if label in (c.text, c.name) or canonical(label) == c.smiles]
         if matches and i not in matches:
             raise InputError(
                 f"The model has {label} as component {i + 1}, but the system has it as compound {matches[0] + 1}. "
                 "List them in the same order."
+            )
+
+
+def _check_structures(labels: list[str], pure: PureData) -> None:
+    """Warn of a model that was built from the SMILES of other molecules. They may be stand-ins, or a slip."""
+    if len(labels) != len(pure.compounds) or not all(map(canonical, labels)):
+        return
+    for i, (label, compound) in enumerate(zip(labels, pure.compounds, strict=True)):
+        if label != compound.text and is_other_structure(compound, label):
+            warn(
+                f"The model's component {i + 1} is {label}, but the system's is {compound}. "
+                "Unless one stands in for the other, build the model from the system's compounds."
             )

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from .._checks import Array, fractions
+from ..equilibrium.inputs import read_count
 from ..errors import ConvergenceError, InputError, MissingParameterError, StructureError
 from ..groups.tables import VARIANTS
 from .display import DisplayUnit, format_table, fraction_text
@@ -68,11 +69,11 @@ class Comparison:
 
         return DataFrame(self._records())
 
-    def plot(self, ax: Any = None, **options: Any) -> Any:
+    def plot(self, ax: Any = None, *, T_unit: str = "K", P_unit: str = "kPa") -> Any:
         """Draw the variants together, and return the Matplotlib axes."""
         from ..plots.comparison import plot_comparison
 
-        return plot_comparison(self, ax=ax, **options)
+        return plot_comparison(self, ax=ax, T_unit=T_unit, P_unit=P_unit)
 
     def _records(self) -> list[dict[str, Any]]:
         spreads = self.spreads
@@ -123,6 +124,10 @@ class Comparison:
             mean = "Mean spread" if len(self.zs) > 1 else "Spread"
             notes = [f"{mean} in {title(self.quantity).split()[0]}: {spread_text(self.quantity, self.spread)}"]
             notes[0] += f" {units['T'].symbol}" if self.quantity == "T" else ""
+        if "x1_a" in self.values and len(self.zs) == 1:
+            notes.append(
+                "_a, _b, ... mark the liquids of a split, by rising molar mass; a plain x is over all of them."
+            )
         if self.counted != self.variants:
             notes.append("The spread leaves out lle, which was fitted to liquid splits only.")
         notes += [f"Not {variant}: {reason.split('. ')[0].rstrip('.')}." for variant, reason in self.skipped.items()]
@@ -197,9 +202,7 @@ def _feeds(system: System, zs: Any, points: Any) -> Array:
         return fractions(zs, system.N, "zs")[np.newaxis]
     if system.N != 2:
         raise InputError(f"Give the mole fractions, zs, at which to compare the variants for {system.N} compounds.")
-    if not isinstance(points, int | np.integer) or points < 3:
-        raise InputError(f"points must be a whole number, at least 3, not {points!r}.")
-    x1 = np.arange(points) / (points - 1)
+    x1 = np.arange(read_count(points, "points", 3)) / (points - 1)
     return np.column_stack([x1, 1 - x1])
 
 
@@ -209,10 +212,19 @@ def _gather(system: System, specs: dict[str, Any], feeds: Array, predict: Callab
     values = {name: np.array([[row[name] for row in rows] for rows in tables]) for name in tables[0][0]}
     values = {name: array for name, array in values.items() if not np.isnan(array).all()}
     diagrams = {name: diagram for name, (_, diagram) in answers.items() if diagram is not None}
-    quantity = next(iter(values))
-    if quantity == "VF" and "y1" not in values:  # Nothing boils, so the liquids are what there is to disagree about.
-        quantity = "x1_a" if "x1_a" in values else "gamma1"
-    return Comparison(tuple(system.names), specs, tuple(answers), skipped, quantity, feeds, values, diagrams)
+    found = Comparison(tuple(system.names), specs, tuple(answers), skipped, next(iter(values)), feeds, values, diagrams)
+    return replace(found, quantity=_main_quantity(found))
+
+
+def _main_quantity(found: Comparison) -> str:
+    """T, P or VF if anything boils. Otherwise what the variants disagree about most, whatever the compounds' order."""
+    if found.quantity != "gamma1" and (found.quantity != "VF" or "y1" in found.values):
+        return found.quantity
+    spreads = {name: float(np.nan_to_num(each).mean()) for name, each in found.spreads.items()}
+    if spreads.get("liquids"):
+        return "liquids"
+    names = [name for name in spreads if "_" in name] or [name for name in spreads if name.startswith("gamma")]
+    return max(names, key=lambda name: round(spreads[name], 9))
 
 
 def _describe(state: Any, specs: dict[str, Any]) -> dict[str, float]:

@@ -11,8 +11,7 @@ from chemicals.elements import serialize_formula
 from chemicals.identifiers import check_CAS
 from rdkit import Chem, rdBase
 
-from ..equilibrium.cautions import warn
-from ..errors import InputError, StructureError
+from ..errors import InputError, StructureError, warn
 from . import database
 from .database import Entry
 
@@ -119,6 +118,12 @@ def canonical(text: str) -> str | None:
     return None if molecule is None else Chem.MolToSmiles(molecule)
 
 
+def is_other_structure(compound: Compound, smiles: str) -> bool:
+    """Whether valid SMILES is of another molecule, stereochemistry, isotopes and tautomers aside."""
+    with rdBase.BlockLogs():
+        return _key(Chem.MolFromSmiles(smiles))[:14] != _key(compound._molecule())[:14]
+
+
 def stereoisomer_hint(compound: Compound) -> str:
     """A sentence that names the compound's stereoisomers in the database, if there are any."""
     with rdBase.BlockLogs():
@@ -157,6 +162,11 @@ def _key(molecule: Chem.Mol) -> str:
 
 
 def _from_structure(text: str, molecule: Chem.Mol) -> Compound:
+    if any(atom.GetAtomicNum() == 0 for atom in molecule.GetAtoms()):
+        raise StructureError(
+            f"{text!r} has a wildcard atom ('*'), and so no molar mass. Give a whole molecule; for a polymer, write "
+            "the chain out with its end groups."
+        )
     mirrored = Chem.Mol(molecule)  # Mirror images have the same properties.
     for atom, original in zip(mirrored.GetAtoms(), molecule.GetAtoms(), strict=True):
         atom.InvertChirality()

@@ -72,13 +72,12 @@ def by_CAS(CAS: str) -> Entry | None:
     return _common().by_CAS.get(number) or _whole().by_CAS.get(number)
 
 
-def by_key(*keys: str) -> Entry | None:
-    """The entry with the first of these InChIKeys that is known, curated compounds first."""
-    for key in keys:
-        for entry in _common().by_skeleton.get(key[:14], ()):
-            if entry.InChI_key == key:
-                return entry
-    return next((entry for key in keys for entry in stereoisomers(key) if entry.InChI_key == key), None)
+def by_key(key: str) -> Entry | None:
+    """The entry with this InChIKey, curated compounds first."""
+    for entry in _common().by_skeleton.get(key[:14], ()):
+        if entry.InChI_key == key:
+            return entry
+    return next((entry for entry in stereoisomers(key) if entry.InChI_key == key), None)
 
 
 def stereoisomers(key: str) -> list[Entry]:

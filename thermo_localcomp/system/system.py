@@ -188,10 +188,12 @@ class System:
         """Every azeotrope, homogeneous or not, at a given T or P."""
         found = azeotropes.azeotropes(self._flasher, T=T, P=P)
         self._cautions.vapour([P or Psat.T_dependent_property(T) for Psat in self.correlations.VaporPressures])
+        for azeotrope in found:
+            self._cautions.one_liquid(self._model, azeotrope.T, azeotrope.xs.tolist())
         return found
 
     def liquid_split(self, T: float, zs: Sequence[float]) -> LiquidSplit:
-        """The liquids that the feed forms, under enough pressure to keep it from boiling."""
+        """The liquids that the feed forms under enough pressure to keep it from boiling, by falling x1."""
         return liquids.liquid_split(self._model, T, zs, labels=self.names)
 
     def lle(self, T_min: float = 273.15, T_max: float = 423.15, *, points: int = 61) -> LLEDiagram:
