@@ -180,3 +180,18 @@ def test_help_loads_nothing_slow():
     code = "import sys; from thermo_localcomp.cli.main import main; main(['--help']); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert not {"numba", "pandas", "matplotlib", "rdkit"} & set(loaded)
+
+
+def test_compare_says_when_it_leaves_the_model_out(run):
+    assert "nrtl is not among them" in run("gammas CCO O --model nrtl --compare").err
+    # A variant that does not cover the mixture is listed with the others.
+    assert "Not original:" in run("gammas CCS O --model original --compare").out
+
+
+def test_a_vapour_pressure_needs_no_quotes(run):
+    data = json.loads(run("pxy CCO O --T 30C --Psat CCO 10 kPa --Psat O 4 kPa --json").out)
+    assert [data["Ps"][0], data["Ps"][-1]] == approx([4e3, 1e4])
+
+
+def test_groups_takes_a_variant_in_any_letter_case_as_the_other_commands_do(run):
+    assert "OH(P)" in run("groups CCO --variant Dortmund").out

@@ -40,7 +40,11 @@ def add_parser(subparsers: Any) -> None:
     add = parser.add_argument
     add("molecules", nargs="+", metavar="MOLECULE", help="SMILES, names or CAS numbers; or one .smi, CSV or SDF file")
     add(
-        "--variant", "--model", default="original", help="original, dortmund, psrk, lle, lyngby, original2 or dortmund2"
+        "--variant",
+        "--model",
+        default="original",
+        type=str.lower,
+        help="original, dortmund, psrk, lle, lyngby, original2 or dortmund2",
     )
     add(
         "--no-conventions",

@@ -16,6 +16,7 @@ from ..groups.assign import assign_groups
 from ..groups.assignment import Assignment
 from ..groups.failure import NoCoverError
 from ..groups.molecule_files import Record
+from .output import csv_cell
 
 Row = dict[str, Any]
 
@@ -60,7 +61,7 @@ def _row(record: Record, settings: Settings) -> Row:
         molecule = _read_molfile(record.text, row) if record.is_molfile else record.text
         found = assign_groups(molecule, settings.variant, settings.conventions)
     except StructureError as error:
-        return row | {"error": error.reason if isinstance(error, NoCoverError) else str(error)}
+        return row | {"error": error._reason if isinstance(error, NoCoverError) else str(error)}
     if settings.alternatives:
         row["alternatives"] = [_numbers(other) for other in found.alternatives]
     return row | _numbers(found)
@@ -106,8 +107,7 @@ def _cell(value: Any) -> Any:
         value = " | ".join(_pairs(other["groups"]) for other in value)
     elif isinstance(value, dict):
         value = _pairs(value)
-    # A spreadsheet would run such text as a formula.
-    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+    return csv_cell(value)
 
 
 def _pairs(counts: dict[Any, int]) -> str:

@@ -124,6 +124,8 @@ def _join_values(argv: list[str]) -> list[str]:
             value.append(rest.pop(0))
             if rest and re.fullmatch(_NUMBER, value[0]) and is_unit(rest[0]):
                 value.append(rest.pop(0))
+        if word == "--Psat" and len(rest) > 2 and re.fullmatch(_NUMBER, rest[1]) and is_unit(rest[2]):
+            rest[1:3] = [" ".join(rest[1:3])]
         while word in _FRACTIONS and rest and _is_list_of_numbers(rest[0]):
             value.append(rest.pop(0))
         joined.append(f"{word}={' '.join(value)}" if value else word)

@@ -7,7 +7,7 @@ import os
 import re
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
+from ..errors import InputError, warn
 from ..units import PRESSURE, TEMPERATURE, Dimension, parse_pressure, parse_temperature
 
 if TYPE_CHECKING:
@@ -138,6 +138,8 @@ def build_system(args: argparse.Namespace, N: int | None = None) -> System:
         files = models
     if len(models) > 1 and files != models:
         raise InputError("--model can be repeated only with saved fits. To see the UNIFAC variants, use --compare.")
+    if args.compare and args.model and (files or not _is_variant(models[0])):
+        warn(f"--compare shows the UNIFAC variants only. {', '.join(models)} is not among them.")
     if args.compounds or not files:
         _check_count(args.compounds, N)
     if files:
@@ -152,10 +154,9 @@ def build_system(args: argparse.Namespace, N: int | None = None) -> System:
         _check_count(system.names, N)
         return system
 
-    # The default variant may not cover a mixture that is only to be compared.
-    model = "ideal" if args.compare and not args.model else models[0]
-    if args.estimate is None:
-        return new_system(args, args.compounds, model)
+    model = models[0]
+    if args.estimate is None:  # One variant may not cover a mixture that is only to be compared.
+        return new_system(args, args.compounds, "ideal" if args.compare and _is_variant(model) else model)
 
     from ..system.parameters import model_from_compounds
 
@@ -179,11 +180,16 @@ def new_system(args: argparse.Namespace, compounds: list[Any], model: Any) -> Sy
     )
 
 
-def _is_saved_fit(model: str) -> bool:
+def _is_variant(model: str) -> bool:
     from ..groups.tables import VARIANTS
+
+    return model.lower() in (*VARIANTS, "unifac")
+
+
+def _is_saved_fit(model: str) -> bool:
     from ..system.parameters import MODEL_NAMES
 
-    return os.path.isfile(model) and model.lower() not in (*VARIANTS, *MODEL_NAMES)
+    return os.path.isfile(model) and not _is_variant(model) and model.lower() not in MODEL_NAMES
 
 
 def _check_count(compounds: list[str], N: int | None) -> None:

@@ -69,7 +69,7 @@ def show(args: argparse.Namespace, system: System, answer: Answer) -> int:
             print(f"compound {i + 1}: {compound.text} is {compound}", file=sys.stderr)
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerow(answer.columns or answer.rows[0])
-        writer.writerows([_cell(value) for value in row.values()] for row in _plain(answer.rows))
+        writer.writerows([csv_cell(value) for value in row.values()] for row in _plain(answer.rows))
     else:
         print(system._summary(model, vapour=args.uses_vapour), answer.text, sep="\n\n")
     return 0
@@ -98,6 +98,6 @@ def _plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _cell(value: Any) -> Any:
-    """A spreadsheet would run text that starts like a formula."""
+def csv_cell(value: Any) -> Any:
+    """The value, with a quote before text that a spreadsheet would run as a formula."""
     return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value

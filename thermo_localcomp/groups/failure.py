@@ -48,7 +48,7 @@ class NoCoverError(StructureError):
         return (str(self),)
 
     def __str__(self) -> str:
-        return f"{self.reason} {_BY_HAND}"
+        return f"{self._reason} {_BY_HAND}"
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({str(self)!r})"
@@ -57,7 +57,7 @@ class NoCoverError(StructureError):
         return type(self), (self._structure, self._scheme), self.__dict__
 
     @cached_property
-    def reason(self) -> str:
+    def _reason(self) -> str:
         """The message without the advice on what to type in Python."""
         mol, variant = self._structure.skeleton, self._scheme.table.variant
         atoms = [mol.GetAtomWithIdx(index) for index in self._nearest_cover[1]]

@@ -5,14 +5,13 @@ import csv
 import gzip
 import io
 import re
-import warnings
 import zlib
 from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from ..errors import InputError, ReliabilityWarning
+from ..errors import InputError, warn
 from .structure import is_smiles
 
 _Lines = Iterator[tuple[int, str]]
@@ -76,7 +75,7 @@ def _lines(file: io.BufferedReader, encoding: str | None) -> _Lines:
             if "\ufffd" in line and not warned:
                 warned = True
                 message = f"Line {number} is not {text.encoding} text, so a name may be garbled. Give --encoding."
-                warnings.warn(f"{message} Older Windows programs write cp1252.", ReliabilityWarning, stacklevel=2)
+                warn(f"{message} Older Windows programs write cp1252.")
             yield number, line.removeprefix("\ufeff").rstrip("\n\x1a")
         text.detach()
     except LookupError:
