@@ -228,3 +228,11 @@ def test_wilsons_azeotrope_inside_a_gap_comes_with_a_warning():
 def test_finding_no_azeotrope_above_a_critical_temperature_comes_with_a_warning():
     with pytest.warns(lc.ReliabilityWarning, match="critical temperature"):
         assert lc.System(["ethane", "decane"]).azeotropes(T=330.0) == []
+
+
+def test_a_vapour_fraction_needs_no_data_at_the_dew_point():
+    system = lc.System(["pentane", "hexadecane"], poynting=True)
+    with pytest.raises(lc.MissingParameterError, match="Poynting"):
+        system.dew_point([0.5, 0.5], P=3e5)
+    state = system.flash([0.5, 0.5], P=3e5, VF=0.1)
+    assert approx(0.1) == system.flash([0.5, 0.5], P=3e5, T=state.T).VF

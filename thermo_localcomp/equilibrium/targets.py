@@ -12,7 +12,7 @@ from fluids.constants import R
 from fluids.numerics import UnconvergedError
 
 from .._checks import Array
-from ..errors import ConvergenceError, InputError
+from ..errors import ConvergenceError, InputError, MissingParameterError
 from .mixture import Mixture, State
 from .roots import Point, crossing
 from .saturation import Path, bubble, dew
@@ -29,7 +29,8 @@ def at_vapour_fraction(mixture: Mixture, path: Path, feed: Feed, VF: float) -> S
 
     known = []
     for end in (bubble, dew):
-        with suppress(ConvergenceError):  # A permanent gas leaves no bubble point, and a salt no dew point.
+        # A permanent gas leaves no bubble point and a salt no dew point, and either may lie beyond the data.
+        with suppress(ConvergenceError, MissingParameterError):
             state = end(mixture, path, feed)
             known.append(Point(path.position(state), residual(state), state))
     if len(known) == 2 and known[0].x > known[1].x + 1e-9:
