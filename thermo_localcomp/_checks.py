@@ -53,6 +53,13 @@ def fractions(value: Any, N: int, name: str = "xs") -> Array:
     return array
 
 
+def flag(value: Any, name: str) -> bool:
+    """True or False, and not text such as "no", which Python takes for true."""
+    if not (isinstance(value, int | np.bool_) and value in (0, 1)):
+        raise InputError(f"{name} must be True or False, not {value!r}.")
+    return bool(value)
+
+
 def _describe(shape: tuple[int | None, ...] | None) -> str:
     if shape is None:
         return "numbers"

@@ -87,6 +87,7 @@ def test_volumes_and_solubility_parameters():
         ("nrlt", {}, "Did you mean 'nrtl'"),
         ("margules", {}, "No table holds"),
         ("flory", {"estimate": "dortmund"}, "leave them out"),
+        ("nrtl", {"chemsep": "no"}, "True or False"),
         ("nrtl", {"estimate": "best"}, "Unknown UNIFAC variant"),
         ("nrtl", {"pairs": {("ethanol", "water"): lc.Margules(A12=1)}}, "must be a binary NRTL"),
     ],
@@ -94,3 +95,15 @@ def test_volumes_and_solubility_parameters():
 def test_bad_requests(name, options, words):
     with pytest.raises(lc.InputError, match=words):
         lc.model_from_compounds(NAMES[:2], name, **options)
+
+
+@pytest.mark.parametrize("name", ["nrtl", "scatchard-hildebrand"])
+def test_a_model_is_refused_for_its_compounds_in_another_order(name):
+    with pytest.raises(lc.InputError, match="same order"):
+        lc.System(["water", "ethanol"], lc.model_from_compounds(["ethanol", "water"], name))
+
+
+def test_a_pair_is_refused_in_the_other_order():
+    binary = lc.model_from_compounds(["ethanol", "water"], "nrtl")
+    with pytest.raises(lc.InputError, match="other order"):
+        lc.model_from_compounds(NAMES, "nrtl", pairs={("water", "ethanol"): binary})

@@ -36,7 +36,13 @@ AS, VS, WATER = [[0, 100], [50, 0]], [1e-4, 2e-4], {"H2O": 1}
         (lambda: lc.NRTL(As=[[0, 1], [1]], unit="K"), "array of numbers"),
         (lambda: lc.NRTL(As=AS, unit="K", tau_coeffs=np.zeros((2, 2, 6))), "exactly one"),
         (lambda: lc.NRTL(As=AS, unit="K", alphas=[[0, 0.3], [0, 0]]), "one direction"),
-        (lambda: lc.NRTL(tau_coeffs=np.zeros((2, 2, 7))), "at most 6"),
+        (lambda: lc.NRTL(tau_coeffs=np.zeros((2, 2, 7))), "from 1 to 6"),
+        (lambda: lc.NRTL(tau_coeffs=AS), "a list of 1 to 6 coefficients in each place"),
+        (lambda: lc.NRTL(As=AS, unit="K").source("ethanol", "water"), "positions"),
+        (lambda: lc.UNIFAC.from_smiles(["CCO", "O"], interactions={("OH", "H2O"): []}), "from 1 to 3"),
+        (lambda: lc.UNIFAC.from_groups([{"16": 1}]), "as an integer"),
+        (lambda: lc.Margules(A12=1).to_T_xs(300, [[0.5, 0.5]] * 2).gammas(), "use lngammas_at"),
+        (lambda: lc.Margules(A12=1).to_T_xs(300, [[0.5, 0.5]] * 2).HE(), "use lngammas_at"),
         (lambda: lc.UNIQUAC(rs=[1, 2], qs=[1], As=AS, unit="K"), "list of 2"),
         (lambda: lc.UNIQUAC.from_smiles(["C[Hg]C", "O"], As=AS, unit="K"), "Give rs and qs"),
         (lambda: lc.ScatchardHildebrand(Vs=VS, deltas=[18.8, 14.9]), "MPa"),
@@ -165,3 +171,8 @@ def test_unreadable_json():
     function = lc.TwoFluid(weights=lambda T: np.ones((2, 2)), energies=AS, unit="K", coordination=2, athermal=None)
     with pytest.raises(lc.InputError, match="weights holds a function"):
         function.as_json()
+
+
+def test_chi_with_the_polymer_first_warns():
+    with pytest.warns(lc.ReliabilityWarning, match="list the solvent first"):
+        lc.FloryHuggins(Vs=[0.1, 1e-4], chi=0.4)

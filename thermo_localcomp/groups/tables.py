@@ -85,6 +85,8 @@ class GroupTable:
             raise InputError(
                 f"The {self.variant} table has no {kind} {key}. Ids differ between variants: give the {kind}'s name."
             )
+        if str(key).replace(".", "", 1).isdigit():
+            raise InputError(f"Give a {kind}'s id as an integer, such as 14, not {key!r}.")
         ids = {_plain(name): k for k, name in names.items()}
         if _plain(str(key)) in ids:
             return ids[_plain(str(key))]

@@ -17,12 +17,15 @@ from .kernel import differentiate, evaluate, workspace
 # Rows that a thread takes at a time: enough to hide the call, few enough to stay in the processor's cache.
 _CHUNK = 4096
 _WRONG_LENGTH = "xs must hold one mole fraction for each of the model's components."
+_NOT_FLAT = "xs must be one flat list of mole fractions. For many states, use lngammas_at."
 _NOT_FINITE = "ln γ is not finite at this state. Check T (in kelvin), xs, and the parameters and their unit."
 
 
 @Kernel
 def _one_state(model: Array, T: float, values: Array, exponentiate: bool) -> None:
     """Overwrite the mole fractions in `values` with ln γ, or γ."""
+    if values.ndim != 1:  # Settled when compiling, so it costs nothing.
+        raise InputError(_NOT_FLAT)
     if len(values) != model[2]:
         raise InputError(_WRONG_LENGTH)
     evaluate(model, workspace(model), T, values, values)
@@ -54,6 +57,8 @@ def _many_states(model: Array, Ts: Array, rows: Array) -> int:
 @Kernel
 def _derivatives(model: Array, T: float, xs: Array, out: Array) -> tuple[float, float, float]:
     """Fill the rows of `out` with ln γ, its T derivative and its Jacobian. Return g and its two T derivatives."""
+    if xs.ndim != 1:
+        raise InputError(_NOT_FLAT)
     if len(xs) != model[2]:
         raise InputError(_WRONG_LENGTH)
     d2g = differentiate(model, workspace(model), T, xs, out[0], out[1], out[2:])

@@ -2,10 +2,12 @@
 
 from numpy.typing import ArrayLike
 
-from ..errors import InputError
+from ..errors import InputError, warn
 from . import kernel
 from .inputs import only_one, symmetric_matrix, temperature_coeffs, volumes
 from .volumetric import VolumetricModel
+
+_POLYMER = 50.0  # A volume ratio beyond any two solvents'.
 
 
 class FloryHuggins(VolumetricModel):
@@ -40,6 +42,11 @@ class FloryHuggins(VolumetricModel):
             raise InputError("Give χ(T) = a + b/T + c ln T + ... as chi_coeffs=(a, b, c, ...), not as a function.")
         if kijs is not None and given != "deltas":
             raise InputError(f"kijs correct the χ that follows from deltas. With {given}, leave kijs out.")
+        if given != "deltas" and V[0] > _POLYMER * V.min():
+            warn(
+                f"χ is per volume of component 1, which here is {V[0] / V.min():.3g} times as large as the smallest. "
+                "A published χ is per volume of solvent: list the solvent first."
+            )
         if given == "deltas":
             B = self._read_deltas(deltas, kijs)
         elif given == "chi":

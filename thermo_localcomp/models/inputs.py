@@ -46,6 +46,11 @@ def solubility_parameters(deltas: Any, N: int) -> Array:
 
 def pair_matrix(value: Any, name: str, N: int | None, *, terms: int | None = None) -> Array:
     """An N×N matrix with a zero diagonal; with `terms`, up to that many coefficients a pair, padded with zeros."""
+    if terms is not None and numbers(value, name).ndim != 3:
+        raise InputError(
+            f"{name} must be a square matrix with a list of 1 to {terms} coefficients in each place, such as "
+            "[[[0, 0], [0.5, 120]], [[-0.2, 80], [0, 0]]]."
+        )
     array = numbers(value, name, (N, N) if terms is None else (N, N, None))
     if array.shape[0] != array.shape[1]:
         raise InputError(f"{name} must be square, with a row and a column for each component, not {array.shape[:2]}.")
@@ -68,8 +73,8 @@ def symmetric_matrix(value: Any, name: str, N: int, *, terms: int | None = None)
 def padded(coeffs: Array, name: str, terms: int = 6) -> Array:
     """`coeffs` with zeros for the terms that its last axis leaves out."""
     given = coeffs.shape[-1]
-    if given > terms:
-        raise InputError(f"{name} takes at most {terms} coefficients a pair, not {given}.")
+    if not 0 < given <= terms:
+        raise InputError(f"{name} takes from 1 to {terms} coefficients a pair, not {given}.")
     return np.concatenate([coeffs, np.zeros((*coeffs.shape[:-1], terms - given))], axis=-1)
 
 

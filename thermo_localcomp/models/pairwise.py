@@ -32,8 +32,8 @@ class PairwiseModel(CompiledModel):
 
     def source(self, i: int, j: int) -> str:
         """Where the parameters of components `i` and `j`, counted from 0, came from."""
-        if i == j or not (0 <= i < self.N and 0 <= j < self.N):
-            raise InputError(f"Give two different components between 0 and {self.N - 1}, not {i} and {j}.")
+        if i == j or i not in range(self.N) or j not in range(self.N):
+            raise InputError(f"Give two different positions between 0 and {self.N - 1}, not {i!r} and {j!r}.")
         return "given" if self.sources is None else self.sources[i][j]
 
     @abstractmethod

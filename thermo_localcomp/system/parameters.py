@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from thermo.activity import GibbsExcess, IdealSolution
 
-from .._checks import fractions, temperature
+from .._checks import flag, fractions, temperature
 from ..errors import InputError, MissingParameterError
 from ..groups.tables import VARIANTS, group_table
 from ..models.athermal import Flory, StavermanGuggenheim
@@ -108,7 +108,14 @@ def build_model(name: str, compounds: list[Compound], correlations: Any) -> Gibb
             f"or fit it with system.fit({name!r}, data)."
         )
     # With no χ to hand, Flory–Huggins takes it from the same δ as a regular solution.
-    return kind(**pure_arguments(ScatchardHildebrand if kind is FloryHuggins else kind, compounds, correlations))
+    arguments = pure_arguments(ScatchardHildebrand if kind is FloryHuggins else kind, compounds, correlations)
+    return labelled(kind(**arguments), compounds)
+
+
+def labelled(model: Any, compounds: list[Compound]) -> Any:
+    """`model` with its compounds' SMILES as `names`, like UNIFAC's, so that another order of them is refused."""
+    model.names = [compound.smiles for compound in compounds]
+    return model
 
 
 def build_pairwise(
@@ -116,6 +123,7 @@ def build_pairwise(
 ) -> GibbsExcess:
     """Wilson, UNIQUAC or NRTL, with `given` pairs under the two compounds of each. `options` are `assemble`'s."""
     kind, pairs = MODEL_CLASSES[name], {}
+    flag(options["chemsep"], "chemsep")
     if options["estimate"] is not None:
         group_table(options["estimate"])
     for names, (model, source) in given:
@@ -129,8 +137,11 @@ def build_pairwise(
             raise InputError(
                 f"The pair {label} must be a binary {kind.__name__}, not a {type(binary).__name__} of {binary.N}."
             )
+        if getattr(binary, "names", None) == [compounds[j].smiles, compounds[i].smiles]:
+            raise InputError(f"The model given for {label} has them in the other order. Exchange the pair's names.")
         pairs[i, j] = Pair(binary, source)
-    return assemble(kind, compounds, pairs, lambda i: _volume(compounds, correlations, i), **options)
+    model = assemble(kind, compounds, pairs, lambda i: _volume(compounds, correlations, i), **options)
+    return labelled(model, compounds)
 
 
 def pure_arguments(kind: type, compounds: list[Compound], correlations: Any) -> dict[str, Any]:
