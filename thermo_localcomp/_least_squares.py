@@ -77,7 +77,7 @@ def distinct(points: Array, count: int, radius: float = 0.05) -> Array:
     return points[kept]
 
 
-def search(function: Residuals, starts: Array, lower: Array, upper: Array, keep: int = 4) -> tuple[Array, Array]:
+def search(function: Residuals, starts: Array, lower: Array, upper: Array) -> tuple[Array, Array]:
     """The lowest minima that the starts lead to, best first: a few steps from each, then the best to the end."""
     points, _ = descend(function, starts, lower, upper, iterations=3 * starts.shape[1])
-    return descend(function, distinct(points, 2 * keep, radius=0.15), lower, upper, iterations=200)
+    return descend(function, distinct(points, 8, radius=0.15), lower, upper, iterations=200)

@@ -35,6 +35,28 @@ def test_fits_stored_in_format_1_still_open():
     assert fit.deviations[0]["P"] < 1e-3
 
 
+def test_a_file_that_a_tool_has_rewritten_opens_the_same(truth, tmp_path):
+    sets, path = [truth.vle(T) for T in (310.0, 370.0)], tmp_path / "fit.json"
+    fit = truth.system.fit("nrtl", sets, alpha="free", temperature_dependent=True)
+    fit.save(path)
+    path.write_text(json.dumps(json.loads(path.read_text(), parse_int=float), sort_keys=True))
+    assert (str(lc.load_fit(path)), lc.load_fit(path).standard_errors) == (str(fit), fit.standard_errors)
+
+
+def test_a_saved_fit_warns_again_when_it_is_used(truth, tmp_path):
+    with pytest.warns(lc.ReliabilityWarning):
+        truth.system.fit("margules", truth.vle(model=lc.Margules(A12=2.5))).save(tmp_path / "fit.json")
+    with pytest.warns(lc.ReliabilityWarning, match="saved with a warning. The fitted model splits"):
+        lc.combine_fits(tmp_path / "fit.json")
+
+
+def test_a_fitted_model_is_refused_for_its_compounds_in_another_order(fit, tmp_path):
+    fit.save(tmp_path / "fit.json")
+    for each in (fit, lc.load_fit(tmp_path / "fit.json")):
+        with pytest.raises(lc.InputError, match="same order"):
+            lc.System(["water", "ethanol"], each.model)
+
+
 def test_a_failed_save_leaves_the_old_file(fit, tmp_path, monkeypatch):
     path = tmp_path / "fit.json"
     path.write_text("old")
@@ -96,7 +118,10 @@ def test_the_command(truth, tmp_path, monkeypatch, capsys):
     assert main(["fit", "data.csv", "CCO", "O", "--T", "340K", "--save", "data.csv"]) == 2
     assert "overwritten" in capsys.readouterr().err
 
-    outputs = ["--save", "fit.json", "--plot", "fit.png"]
+    assert main(["fit", "data.csv", "CCO", "O", "--T", "340K", "--weight", "1", "--weight", "2"]) == 2
+    assert "once for each" in capsys.readouterr().err
+
+    outputs = ["--avoid-splits", "--save", "fit.json", "--plot", "fit.png"]
     assert main(["fit", "data.csv", "CCO", "O", "--T", "340K", "--model", "all", *outputs]) == 0
     assert "5200" in capsys.readouterr().out
     assert Path("fit.png").read_bytes().startswith(b"\x89PNG")

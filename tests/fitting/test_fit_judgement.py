@@ -1,5 +1,6 @@
 """Warnings, consistency, ranking and refusals."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -74,7 +75,8 @@ def test_ranking(truth):
     assert (len(ranking), ranking[0].name) == (7, "nrtl")
     assert [fit.objective for fit in ranking] == sorted(fit.objective for fit in ranking)
     assert "van-laar" in str(ranking)
-    split = truth.system.fit_all(lc.TieLineData([300.0], [[0.1, 0.9]], [[0.8, 0.2]]))
+    with pytest.warns(lc.ReliabilityWarning, match="ranks first. There are as many parameters"):
+        split = truth.system.fit_all(lc.TieLineData([300.0], [[0.1, 0.9]], [[0.8, 0.2]]))
     assert "cannot give two liquids" in split.skipped["wilson"]
 
 
@@ -88,6 +90,10 @@ def test_ranking(truth):
         ("nrtl", None, {"temperature_dependent": True}, "one temperature"),
         ("nrtl", None, {"measured_ends": True}, "no VLE point at x1 = 0 or 1"),
         ("nrtl", None, {"weights": [1, 2]}, "one number or 16"),
+        ("nrtl", None, {"weights": 0}, "Every weight is zero"),
+        ("nrtl", lambda data: [data, data], {"weights": {0: 1, 1: 5}}, "must list an entry"),
+        ("nrtl", None, {"alphas": 0.2}, "no option 'alphas'"),
+        ("nrtl", None, {"measured_ends": "no"}, "True or False"),
         ("nrtl", None, {"alpha": "loose"}, "'free'"),
         ("nrtl", None, {"pure": {"r": [1, 2]}}, "pure must be"),
         ("dortmund", None, {}, "no parameters to fit"),
@@ -115,3 +121,64 @@ def test_short_tie_lines_do_not_show_a_second_pair_split():
     matched = MatchedSet(data, (0, 1, 2), 3, np.ones(2))
     model = lc.NRTL(As=[[0, 500, 900], [500, 0, 0], [900, 0, 0]], alphas=0.2, unit="K")
     assert [gap.pair for gap in unshown_splits(model, [matched])] == [(0, 1)]
+
+
+def test_a_spike_at_infinite_dilution_is_named_and_can_be_avoided(truth):
+    """The data look ordinary, since a large τ shows only where one compound is very dilute."""
+    spiked = lc.NRTL(As=[[0, 18 * 340.0], [0.8 * 340.0, 0]], unit="K")
+    data = truth.vle(x1=np.linspace(0.1, 0.8, 12), model=spiked)
+    data = replace(data, P=data.P * np.random.default_rng(0).normal(1, 0.002, 12))
+    with pytest.warns(lc.ReliabilityWarning) as caught:
+        best = truth.system.fit("nrtl", data)
+    assert "x(water)" in best.warnings[0] and "avoid_splits=True" in best.warnings[0]
+    assert "for water in ethanol" in str(caught[1].message)
+    with warnings.catch_warnings(action="ignore"):
+        plain = truth.system.fit("nrtl", data, avoid_splits=True)
+    assert max(plain.model.gammas_infinite_dilution()) < 10 and plain.deviations[0]["P"] < 2
+    assert f"{plain.objective / best.objective:.3g} times" in best.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "words"),
+    [
+        ("nrtl", lambda data: replace(data, y1=data.x1), "misses the vapour compositions"),
+        ("nrtl", lambda data: lc.InfiniteDilutionData([300, 310, 320], [4.0, 4.1, 4.2]), "rest on one γ∞ alone"),
+        ("wilson", lambda data: lc.ExcessEnthalpyData(300, data.x1, 900 * data.x1 * (1 - data.x1)), "enthalpies alone"),
+        ("nrtl", lambda data: [data, lc.ExcessEnthalpyData(340, data.x1, 900 * np.cos(40 * data.x1))], "misses the ex"),
+        ("margules", lambda data: lc.InfiniteDilutionData([300, 300], [2.0, 6.0], [2.0, 6.0]), "misses the ln γ∞"),
+        ("margules", lambda data: lc.TieLineData(300, [[0.02, 0.98], [0.3, 0.7]], [[0.98, 0.02], [0.7, 0.3]]), "in x"),
+    ],
+)
+def test_fits_that_should_not_be_trusted(truth, name, change, words):
+    with pytest.warns(lc.ReliabilityWarning) as caught:
+        truth.system.fit(name, change(truth.vle()))
+    assert any(words in str(warning.message) for warning in caught)
+
+
+def test_wilsons_volumes_are_reported_with_slopes_too(truth):
+    sets, pure = [truth.vle(T) for T in (310.0, 370.0)], {"Vs": [6e-5, 2e-5]}
+    assert "Vs = 6e-05, 2e-05" in str(truth.system.fit("wilson", sets, temperature_dependent=True, pure=pure))
+
+
+def test_enthalpies_at_many_temperatures_get_a_colour_bar(truth):
+    Ts, x1 = np.linspace(300, 360, 30), np.tile([0.2, 0.5, 0.8], 10)
+    HE = [truth.model.to_T_xs(T, [x, 1 - x]).HE() for T, x in zip(Ts.tolist(), x1.tolist(), strict=True)]
+    figure = truth.system.fit("nrtl", [lc.ExcessEnthalpyData(Ts, x1, HE), truth.vle()]).plot()
+    assert (len(figure.axes[0].lines), figure.axes[2].get_ylabel()) == (5, "$T$ / K")
+
+
+def test_a_curve_that_cannot_be_traced_leaves_the_points(truth, monkeypatch):
+    def fail(*args):
+        raise lc.ConvergenceError
+
+    monkeypatch.setattr(lc.System, "pxy", fail)
+    data = truth.vle()
+    assert truth.system.fit("nrtl", data).plot().axes[0].lines[0].get_ydata() == pytest.approx(data.P / 1e3)
+
+
+def test_a_spike_loses_a_draw(truth):
+    """With this noise, the lowest minimum has a spike, and is under 1 % below the true one."""
+    data = truth.vle(x1=np.linspace(0.1, 0.8, 12), model=lc.NRTL(As=[[0, 0], [270, 0]], unit="K"))
+    with warnings.catch_warnings(action="ignore"):
+        fit = truth.system.fit("nrtl", replace(data, P=data.P * np.random.default_rng(4).normal(1, 0.002, 12)))
+    assert fit.model.gammas_infinite_dilution() == pytest.approx([2.21, 1.87], rel=0.05)

@@ -106,12 +106,18 @@ def test_ternary_tie_lines():
 def test_weights(truth):
     good = truth.vle()
     spoilt = lc.VLEData(good.T, good.P * np.where(np.arange(16) == 5, 1.1, 1.0), good.x1)
-    assert truth.system.fit("nrtl", spoilt, weights=np.arange(16) != 5).parameters == pytest.approx(truth.parameters)
-    twice, doubled = (
-        truth.system.fit("margules", [spoilt, spoilt, good]),
-        truth.system.fit("margules", [spoilt, good], weights=[2, 1]),
-    )
+    with pytest.warns(lc.ReliabilityWarning, match="misses one point .* x1 = 0.3467"):
+        twice = truth.system.fit("margules", [spoilt, spoilt, good])
+        doubled = truth.system.fit("margules", [spoilt, good], weights=[2, 1])
     assert doubled.parameters == pytest.approx(twice.parameters, rel=1e-5)
+
+
+def test_a_point_of_zero_weight_has_no_say(truth):
+    good, mask = truth.vle(), [n != 5 for n in range(16)]
+    fit = truth.system.fit("nrtl", lc.VLEData(np.where(mask, good.T, 430.0), good.P, good.x1), weights=mask)
+    assert (fit.T_ref, fit.parameters) == (340.0, pytest.approx(truth.parameters))
+    assert fit.deviations[0]["P"] < 1e-5 and len(fit.residuals[0]) == 16
+    assert "with weight 0: 1 of 16" in str(fit)
 
 
 def test_the_data_are_matched_to_the_system(truth):

@@ -42,6 +42,7 @@ def add_parser(subparsers: Any) -> None:
     add("--y-weight", type=float, default=0.0, metavar="W", help="the weight of errors in y, beside 1 for those in P")
     add("--weight", type=float, action="append", metavar="W", help="a weight for each file, in their order")
     add("--measured-ends", action="store_true", help="make the vapour pressures pass through the data's pure ends")
+    add("--avoid-splits", action="store_true", help="take the best fit that has no liquid split beyond the data's")
     add_data_options(parser)
     options.add_vapour(parser)
     output = parser.add_argument_group("output").add_argument
@@ -54,9 +55,11 @@ def add_parser(subparsers: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Fit, print the report, and save and draw as asked."""
-    from ..fitting.fit import fit_all, fit_quietly
+    from ..fitting.fit import fit_quietly, rank_quietly
 
     compounds, files = _compounds_and_files(args)
+    if args.weight and len(args.weight) != len(files):
+        raise InputError(f"Give --weight once for each of the {len(files)} files, in their order, or not at all.")
     check_before_work(args)
     for target in filter(None, (args.save, args.plot)):
         if os.path.exists(target) and any(os.path.exists(file) and os.path.samefile(target, file) for file in files):
@@ -69,8 +72,9 @@ def run(args: argparse.Namespace) -> int:
         "y_weight": args.y_weight,
         "weights": args.weight,
         "measured_ends": args.measured_ends,
+        "avoid_splits": args.avoid_splits,
     }
-    ranking = fit_all(system, data, **settings) if args.model == "all" else None
+    ranking = rank_quietly(system, data, **settings) if args.model.lower() == "all" else None
     fit = ranking[0] if ranking else fit_quietly(system, args.model, data, **settings)
     print(*filter(None, (fit.system._summary(type(fit.model).__name__), ranking, fit)), sep="\n\n")
     if args.save:
@@ -86,6 +90,8 @@ def _compounds_and_files(args: argparse.Namespace) -> tuple[list[str], list[str]
     """A data file may also stand among the compounds, where its ending tells it from one."""
     endings = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xml")
     files = [word for word in args.compounds if Path(word).suffix.lower() in endings]
+    if files and args.data and args.weight:
+        raise InputError("With --weight, give every file with --data, so that their order is plain.")
     if not files + args.data:
         raise InputError("Give the measurements with --data FILE.")
     return [word for word in args.compounds if word not in files], files + args.data

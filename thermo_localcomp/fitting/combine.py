@@ -31,8 +31,8 @@ def combine_fits(
     ChemSep, or else from the UNIFAC variant `estimate` at `T`, by default the mean of the fits' data. Each compound
     keeps the vapour pressure that it was fitted with.
     """
-    given = [fits] if isinstance(fits, Fit | str | os.PathLike) else fits
-    loaded = [load_fit(fit) if isinstance(fit, str | os.PathLike) else fit for fit in given]
+    given = fits if isinstance(fits, Iterable) and not isinstance(fits, str) else [fits]
+    loaded = [_opened(fit) if isinstance(fit, str | os.PathLike) else fit for fit in given]
     if not loaded or not all(isinstance(fit, Fit) for fit in loaded):
         raise InputError("fits must be a list of results of system.fit, or of the files that they were saved to.")
     first = loaded[0]
@@ -60,6 +60,14 @@ def combine_fits(
     T = round(float(np.mean([fit.T_ref for fit in loaded])), 2) if T is None else temperature(T)
     options = {"T": T, "chemsep": chemsep, "estimate": estimate}
     return system.with_model(build_pairwise(first.name, resolved, system.correlations, pairs, **options))
+
+
+def _opened(path: str | os.PathLike[str]) -> Fit:
+    """The saved fit, with its warnings given again: whoever uses the file may never have seen them."""
+    fit = load_fit(path)
+    for text in fit.warnings:
+        warn(f"{os.fspath(path)} was saved with a warning. {text}")
+    return fit
 
 
 def _source(fit: Fit) -> str:

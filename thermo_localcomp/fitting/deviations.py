@@ -20,9 +20,13 @@ def tabulate(system: System, matched: MatchedSet) -> Table:
     return _TABLES[matched.data.kind](system, matched)
 
 
-def summarise(table: Table) -> dict[str, float]:
-    """The mean absolute deviations: of P in %, of T in K, of H^E in J/mol, and of y1, x and ln γ∞ as they are."""
+def summarise(table: Table, weights: Array) -> dict[str, float]:
+    """The mean absolute deviations: of P in %, of T in K, of H^E in J/mol, and of y1, x and ln γ∞ as they are.
+
+    Points of zero weight are left out, unless the whole set is there only to be predicted.
+    """
     errors: dict[str, list[Array]] = {}
+    counted = (weights > 0) | ~weights.any()
     for name, measured in table.items():
         if (calculated := table.get(f"{name}_calc")) is not None:
             if name == "P":
@@ -31,7 +35,7 @@ def summarise(table: Table) -> dict[str, float]:
                 key, error = "ln_gamma", np.log(calculated / measured)
             else:
                 key, error = "x" if "_I" in name else name, calculated - measured
-            errors.setdefault(key, []).append(error[np.isfinite(measured)])
+            errors.setdefault(key, []).append(error[counted & np.isfinite(measured)])
     joined = {key: np.concatenate(parts) for key, parts in errors.items()}
     return {key: float(np.abs(error).mean()) for key, error in joined.items() if len(error)}
 

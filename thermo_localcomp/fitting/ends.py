@@ -21,7 +21,7 @@ def measured_ends(sets: list[MatchedSet]) -> dict[int, Array]:
         data = matched.data
         if data.kind == "vle":
             for i, x1 in zip(matched.indices, (1.0, 0.0), strict=True):
-                pure = (data.x1 == x1) & (matched.weights > 0)
+                pure = data.x1 == x1
                 ends.setdefault(i, []).extend(zip(data.T[pure], data.P[pure], strict=True))
     return {i: np.array(rows) for i, rows in ends.items() if rows}
 

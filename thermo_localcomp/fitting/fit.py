@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import numbers
+from .._checks import flag, numbers
 from ..errors import ConvergenceError, DataError, InputError, warn
 from ..models.forms import Form, form
-from ..system.parameters import MODEL_CLASSES, is_pairwise, model_name, pure_arguments
+from ..system.parameters import MODEL_CLASSES, is_pairwise, labelled, model_name, pure_arguments
 from ..system.system import System
 from .cautions import cautions
 from .ends import through_ends
 from .problem import Problem
 from .result import Fit, Ranking
-from .sets import MatchedSet, match_sets
+from .sets import MatchedSet, match_sets, weighted
 
 # The models that can be fitted, with the pure-component arguments of each.
 FITTED = {
@@ -30,6 +30,8 @@ FITTED = {
 
 
 def fit_model(system: System, model: Any, data: Any, **options: Any) -> Fit:
+    """One model's fit, with its warnings given."""
+    _check_names(options)
     fit = fit_quietly(system, model, data, **options)
     for text in fit.warnings:
         warn(text)
@@ -37,6 +39,16 @@ def fit_model(system: System, model: Any, data: Any, **options: Any) -> Fit:
 
 
 def fit_all(system: System, data: Any, **options: Any) -> Ranking:
+    """Every model's fit, with the best one's warnings given."""
+    _check_names(options)
+    ranking = rank_quietly(system, data, **options)
+    for text in ranking[0].warnings:
+        warn(f"{type(ranking[0].model).__name__} ranks first. {text}")
+    return ranking
+
+
+def rank_quietly(system: System, data: Any, **options: Any) -> Ranking:
+    """As `fit_quietly`, for every model that suits the data."""
     fits, errors = [], {}
     for name in FITTED:
         try:
@@ -58,30 +70,38 @@ def fit_quietly(
     y_weight: float = 0.0,
     weights: Any = None,
     measured_ends: bool = False,
+    avoid_splits: bool = False,
     pure: Mapping[str, Any] | None = None,
 ) -> Fit:
     """The fit, with its warnings recorded in it but not given."""
-    name, sets = model_name(model), match_sets(system.compounds, data, weights)
-    y_weight = float(numbers(y_weight, "y_weight", ()))
-    fixed_alpha = (
-        None if isinstance(alpha, str) and alpha == "free" else float(numbers(alpha, "alpha, if not 'free',", ()))
-    )
+    options: dict[str, Any] = {
+        "temperature_dependent": flag(temperature_dependent, "temperature_dependent"),
+        "y_weight": (y_weight := float(numbers(y_weight, "y_weight", ()))),
+        "measured_ends": flag(measured_ends, "measured_ends"),
+        "avoid_splits": flag(avoid_splits, "avoid_splits"),
+    }
+    free = isinstance(alpha, str) and alpha == "free"
+    fixed_alpha = None if free else float(numbers(alpha, "alpha, if not 'free',", ()))
+    name, given = model_name(model), match_sets(system.compounds, data, weights)
+    _check_tie_lines(given)
+    sets = weighted(given)
     _check_model(system, name, sets, temperature_dependent)
     _check_data(system, sets, y_weight, temperature_dependent)
     if measured_ends:
         system = through_ends(system, sets)
     T = round(float(np.concatenate([each.data.T for each in sets]).mean()), 2)
-    arguments = _pure_arguments(system, name, pure or {})
+    arguments = _pure_arguments(system, name, {} if pure is None else pure)
     shape = form(MODEL_CLASSES[name], system.N, T, arguments, slopes=temperature_dependent, alpha=fixed_alpha)
-    problem = Problem(system, shape, sets, y_weight)
+    problem = Problem(system, shape, sets, y_weight, avoid_splits)
     _check_count(problem, shape)
 
     theta = problem.solve()
     residuals = problem.residuals(theta[None])[0]
-    covariance, model = problem.covariance(theta, residuals), shape.build(theta)
+    covariance, model = problem.covariance(theta, residuals), labelled(shape.build(theta), system.compounds)
     scales = np.array([parameter.scale for parameter in shape.parameters])
-    options: dict[str, Any] = {"temperature_dependent": bool(temperature_dependent), "y_weight": y_weight}
-    options |= {"measured_ends": bool(measured_ends)} | ({"alpha": fixed_alpha} if name == "nrtl" else {})
+    options["pure"] = {key: np.asarray(values).tolist() for key, values in arguments.items()}
+    if name == "nrtl":
+        options["alpha"] = fixed_alpha
     return Fit(
         system=system.with_model(model.to_T_xs(T, model.xs)),
         name=name,
@@ -92,8 +112,14 @@ def fit_quietly(
         objective=float(residuals @ residuals),
         options=options,
         warnings=cautions(problem, theta, np.sqrt(covariance.diagonal()), model),
-        _sets=sets,
+        _sets=given,
     )
+
+
+def _check_names(options: Mapping[str, Any]) -> None:
+    known = fit_quietly.__kwdefaults__ or {}
+    if unknown := [name for name in options if name not in known]:
+        raise InputError(f"A fit has no option {unknown[0]!r}. The options are {', '.join(known)}.")
 
 
 def _pure_arguments(system: System, name: str, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -135,8 +161,11 @@ def _check_data(system: System, sets: list[MatchedSet], y_weight: float, slopes:
     one_T = np.ptp(np.concatenate([each.data.T for each in sets])) == 0
     if slopes and one_T and not any(each.data.kind == "he" for each in sets):
         raise DataError("All the data are at one temperature. Add others, or fit without temperature_dependent.")
-    for data in (each.data for each in sets if each.data.kind == "lle"):
-        if (same := (data.xs_I == data.xs_II).all(axis=1)).any():
+
+
+def _check_tie_lines(sets: list[MatchedSet]) -> None:
+    for data, weights in ((each.data, each.weights) for each in sets if each.data.kind == "lle"):
+        if (same := (data.xs_I == data.xs_II).all(axis=1) & (weights > 0)).any():
             raise DataError(f"Row {same.argmax() + 1} of {data!r} has the same liquid twice. Leave out plait points.")
 
 

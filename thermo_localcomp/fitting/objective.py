@@ -28,8 +28,7 @@ class Term(ABC):
     blocks: list[tuple[int, float]]
 
     def __init__(self, matched: MatchedSet, form: Form, rows: NDArray[np.bool_]) -> None:
-        self.matched, self.form = matched, form
-        self.rows = rows & (matched.weights > 0)
+        self.matched, self.form, self.rows = matched, form, rows
         self.T, self.scale = matched.data.T[self.rows], np.sqrt(matched.weights[self.rows])
 
     @abstractmethod

@@ -8,7 +8,7 @@ import numpy as np
 from .._checks import Array
 from .._least_squares import costs, descend, distinct, jacobians, search
 from ..equilibrium.mixture import Mixture
-from ..errors import ConvergenceError
+from ..errors import ConvergenceError, InputError
 from ..models.forms import Form
 from ..system.system import System
 from .objective import BubblePressures, Enthalpies, InfiniteDilutions, Term, TieLines
@@ -18,13 +18,22 @@ from .uncertainty import covariance
 
 # Tie lines fix little outside their own gap, so a model that invents no other gap may be this much further from them.
 _SPLIT_PENALTY = 4.0
+# For other data, it wins only a draw.
+_DRAW = 1.01
+_ALWAYS = 1e12
+# Starts with no |θ| above this lead to the minima that have no spike in γ at infinite dilution.
+_MILD = 2.0
 
 
 class Problem:
     """The objective is the sum of every term's squared residuals."""
 
-    def __init__(self, system: System, form: Form, sets: list[MatchedSet], y_weight: float) -> None:
-        self.system, self.form, self.sets, self.y_weight = system, form, sets, y_weight
+    def __init__(
+        self, system: System, form: Form, sets: list[MatchedSet], y_weight: float, avoid_splits: bool = False
+    ) -> None:
+        self.system, self.form, self.sets, self.avoid_splits = system, form, sets, avoid_splits
+        #: If the best θ invents a gap: how many times larger the objective is at the best minimum that does not.
+        self.price_of_no_split = np.inf
         kinds: dict[str, Callable[[MatchedSet, Form], Term]] = {
             "vle": partial(BubblePressures, system=system, y_weight=y_weight),
             "lle": TieLines,
@@ -58,13 +67,35 @@ class Problem:
 
     def search(self) -> Array:
         """The best θ with the vapour's corrections as they stand."""
-        if any(isinstance(term, TieLines) for term in self.terms):
+        if flashes := any(isinstance(term, TieLines) for term in self.terms):
             points, cost = self._search_with_flashes()
         else:
             points, cost = search(self.residuals, self.form.starts(), *self.form.bounds)
         if not np.isfinite(cost[0]):
             raise ConvergenceError("The model is not finite at these measurements. Check their units.")
-        return points[0]
+        return points[0] if flashes else self._unsplit_instead(points[0], cost[0])
+
+    def _unsplit_instead(self, best: Array, lowest: float) -> Array:
+        """`best`, unless it invents a gap and a minimum that does not is as low, or is asked for.
+
+        With a large τ, NRTL's γ is ordinary except for a spike at one end, where it splits and there are no data. That
+        is often the lowest minimum, as it can mimic an error in a vapour pressure.
+        """
+        self.price_of_no_split = np.inf
+        if self._invents_a_gap(best):
+            starts = self.form.starts()
+            mild = starts[np.abs(starts[:, : self.form.core]).max(axis=1) <= _MILD]
+            for theta, cost in zip(*descend(self.residuals, mild, *self.form.bounds, 60), strict=True):
+                if cost < np.inf and not self._invents_a_gap(theta):
+                    self.price_of_no_split = cost / max(lowest, 1e-20)
+                    return theta if self.avoid_splits or self.price_of_no_split <= _DRAW else best
+        return best
+
+    def _invents_a_gap(self, theta: Array) -> bool:
+        try:
+            return bool(unshown_splits(self.form.build(theta), self.sets))
+        except (InputError, ConvergenceError):
+            return True
 
     def _search_with_flashes(self) -> tuple[Array, Array]:
         """Equal activities suggest candidates; only a flash shows which of them split as measured."""
@@ -82,14 +113,9 @@ class Problem:
         return points, cost
 
     def _ranked(self, points: Array, cost: Array) -> tuple[Array, Array]:
-        def invents_a_gap(theta: Array) -> bool:
-            try:
-                return bool(unshown_splits(self.form.build(theta), self.sets))
-            except ConvergenceError:
-                return True
-
+        penalty = _ALWAYS if self.avoid_splits else _SPLIT_PENALTY
         judged = [
-            c * _SPLIT_PENALTY if c < np.inf and invents_a_gap(t) else c for t, c in zip(points, cost, strict=True)
+            c * penalty if c < np.inf and self._invents_a_gap(t) else c for t, c in zip(points, cost, strict=True)
         ]
         order = np.argsort(judged, kind="stable")
         return points[order], cost[order]

@@ -28,8 +28,11 @@ def describe_fit(fit: "Fit") -> str:
     header = ["parameter", "value", "std. error", "unit", *(f"corr. {name}" for name in names)]
     lines = [f"{type(fit.model).__name__} fitted to {_mixture(fit)}", "", format_table(header, rows), ""]
     lines += [f"{note}." for note in _notes(fit)]
-    for data, deviations, consistency in zip(fit.data, fit.deviations, fit.consistency, strict=True):
-        lines += ["", repr(data).strip("<>"), f"  Mean absolute deviation: {_deviations(deviations)}"]
+    for matched, deviations, consistency in zip(fit._sets, fit.deviations, fit.consistency, strict=True):
+        lines += ["", repr(matched.data).strip("<>")]
+        if left_out := (matched.weights == 0).sum():
+            lines.append(f"  Left out of the fit, with weight 0: {left_out} of {len(matched.data)}")
+        lines.append(f"  Mean absolute deviation: {_deviations(deviations)}")
         if consistency is not None:
             lines.append(f"  Consistency: {consistency}")
     for text in fit.warnings:
@@ -61,9 +64,8 @@ def _notes(fit: "Fit") -> list[str]:
     notes = [f"Objective {fit.objective:.4g}"]
     if fit.options.get("alpha") is not None:
         notes.append(f"alpha is fixed at {fit.options['alpha']:g}")
-    for key in ("Vs", "deltas", "rs", "qs"):
-        if values := getattr(fit.model, key, None):
-            unit = {"Vs": " m³/mol", "deltas": " Pa^½"}.get(key, "")
+    for key, unit in {"Vs": " m³/mol", "deltas": " Pa^½", "rs": "", "qs": ""}.items():
+        if values := fit.options.get("pure", {}).get(key):
             notes.append(f"{key} = {', '.join(f'{value:.5g}' for value in values)}{unit}")
     if fit.options["temperature_dependent"]:
         notes.append(f"The values hold at {fit.T_ref:g} K")
@@ -78,4 +80,4 @@ def _deviations(deviations: dict[str, float]) -> str:
 
 
 def _wrapped(text: str) -> str:
-    return textwrap.fill(text, 110, subsequent_indent="  ")
+    return textwrap.fill(text, 110, subsequent_indent="  ", break_on_hyphens=False)

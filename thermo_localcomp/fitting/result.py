@@ -72,7 +72,7 @@ class Fit:
     @property
     def deviations(self) -> list[dict[str, float]]:
         """Mean absolute deviations: "P" in %, "T" in K, "HE" in J/mol, and "y1", "x" and "ln_gamma"."""
-        return [summarise(table) for table in self._tables]
+        return [summarise(table, matched.weights) for table, matched in zip(self._tables, self._sets, strict=True)]
 
     @cached_property
     def consistency(self) -> list[Consistency | None]:

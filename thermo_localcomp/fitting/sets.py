@@ -1,6 +1,7 @@
 """Measurements matched to a system: in its order of compounds, by mole, and with a weight for each point."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,18 @@ class MatchedSet:
         return xs
 
 
+def weighted(sets: list[MatchedSet]) -> list[MatchedSet]:
+    """The sets without their points of zero weight, which must have no say in a fit."""
+    kept = []
+    for each in sets:
+        if (rows := each.weights > 0).any():
+            data = replace(each.data, **{name: values[rows] for name, values in each.data._arrays().items()})
+            kept.append(replace(each, data=data, weights=each.weights[rows]))
+    if not kept:
+        raise DataError("Every weight is zero, which leaves no point to fit. Give some a weight above zero.")
+    return kept
+
+
 def match_sets(compounds: list[Compound], data: Any, weights: Any) -> list[MatchedSet]:
     """One set or a list of them, with one entry of `weights` a set: a number, or one number a point."""
     if isinstance(data, DataSet):
@@ -39,16 +52,16 @@ def match_sets(compounds: list[Compound], data: Any, weights: Any) -> list[Match
         )
     if weights is None:
         weights = [None] * len(data)
-    if not hasattr(weights, "__len__") or len(weights) != len(data):
-        raise DataError(f"weights must have an entry for each of the {len(data)} sets: a number, or one a point.")
+    if isinstance(weights, Mapping) or not hasattr(weights, "__len__") or len(weights) != len(data):
+        raise DataError(f"weights must list an entry for each of the {len(data)} sets: a number, or one a point.")
     return [_match(compounds, each, weight) for each, weight in zip(data, weights, strict=True)]
 
 
 def _match(compounds: list[Compound], data: DataSet, weights: Any) -> MatchedSet:
     positions = _positions(compounds, data)
     data = data.to_mole_basis([compounds[i].MW for i in positions]).reordered(np.argsort(positions).tolist())
-    if isinstance(weights, np.ndarray) and weights.dtype == bool:  # A mask of the points to use.
-        weights = weights.astype(float)
+    if isinstance(weights, Iterable) and all(isinstance(w, bool | np.bool_) for w in np.asarray(weights, object).flat):
+        weights = np.asarray(weights, float)  # A mask of the points to use.
     given = np.ones(()) if weights is None else numbers(weights, "weights")
     if given.shape not in ((), (len(data),)) or (given < 0).any():
         raise DataError(f"The weights of {data!r} must be one number or {len(data)}, and none negative.")

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..errors import DataError, InputError
 from ..models.base import ActivityModel
+from ..system.parameters import labelled
 from ..system.system import System
 from .data import DataSet
 from .result import Fit
@@ -28,6 +29,7 @@ def save_fit(fit: Fit, path: str | os.PathLike[str]) -> None:
         "format": FORMAT,
         "version": VERSION,
         **{name: getattr(fit, name) for name in _PLAIN_FIELDS},
+        "order": list(fit.parameters),  # The covariance's, since a tool may sort an object's keys.
         # JSON has no infinity or NaN, so they go as text.
         "covariance": [[v if isfinite(v) else str(v) for v in row] for row in fit.covariance.tolist()],
         "system": fit.system._settings(),
@@ -45,17 +47,24 @@ def load_fit(path: str | os.PathLike[str]) -> Fit:
         system = System._from_settings(content["system"], ActivityModel.from_json(content["model"]))
         if content["checksum"] != _checksum(content):
             raise InputError("Its parameters or its model have been edited. Build a model with your values instead.")
-        sets = [
-            MatchedSet(DataSet._from_dict(s["data"]), tuple(s["indices"]), system.N, np.array(s["weights"], float))
-            for s in content["sets"]
-        ]
-        size = len(content["parameters"])
+        labelled(system.model, system.compounds)
+        sets = [_matched(stored, system.N) for stored in content["sets"]]
+        size, order = len(content["parameters"]), content.get("order", content["parameters"])
+        for key in ("parameters", "units"):
+            content[key] = {name: content[key][name] for name in order}
         covariance = np.array([[float(v) for v in row] for row in content["covariance"]]).reshape(size, size)
         return Fit(system=system, covariance=covariance, _sets=sets, **{name: content[name] for name in _PLAIN_FIELDS})
     except InputError as error:
         raise DataError(f"{path} cannot be opened. {error}") from error
     except (KeyError, TypeError, ValueError) as error:
         raise DataError(f"{path} is damaged ({error!r}). Fit the data again.") from error
+
+
+def _matched(stored: dict[str, Any], N: int) -> MatchedSet:
+    data, indices = DataSet._from_dict(stored["data"]), tuple(map(int, stored["indices"]))
+    if len(indices) != data.N or not set(indices) <= set(range(N)):
+        raise ValueError(f"a set's indices are {indices}")
+    return MatchedSet(data, indices, N, np.array(stored["weights"], float).reshape(len(data)))
 
 
 def _checksum(content: dict[str, Any]) -> str:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..errors import ConvergenceError
 from ..fitting.series import series
 from ..system.display import DisplayUnit
 from .diagrams import ordinate, plot_binary, plot_lle, plot_ternary, x1_label
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 _DOTS = {"linestyle": "none", "markersize": 5, "markerfacecolor": "white", "clip_on": False, "zorder": 5}
 _COLUMNS = 3
+_MOST_CURVES = 8
 
 
 def figure_for(fit: Fit, *, headless: bool = False) -> Any:
@@ -45,24 +47,29 @@ def _vle(top: Any, bottom: Any, system: System, table: Table, T: DisplayUnit, P:
     fixed, levels = series(table["T"], table["P"])
     values = [float(np.median(table[fixed][rows])) for rows in levels]
     if fixed == "P":
-        diagrams, symbol, unit, level_unit = [system.txy(value) for value in values], "T", T, P
+        symbol, unit, level_unit = "T", T, P
         errors, label = table["T_calc"] - table["T"], r"$\Delta T$ / K"
     else:
-        diagrams, symbol, unit, level_unit = [system.pxy(value) for value in values], "P", P, T
+        symbol, unit, level_unit = "P", P, T
         errors, label = 100 * (table["P_calc"] / table["P"] - 1), r"$\Delta P$ / %"
+    try:
+        diagrams = [system.txy(value) if fixed == "P" else system.pxy(value) for value in values]
+    except ConvergenceError:  # A poor fit is when the picture is needed most.
+        diagrams = []
     measured = unit.convert(table[symbol])
     if len(diagrams) == 1:
         plot_binary(diagrams[0], top, T_unit=T.symbol, P_unit=P.symbol)
         low, high = top.get_ylim()
         top.set_ylim(min(low, measured.min()), max(high, measured.max()))
     else:
-        for diagram, value in zip(diagrams, values, strict=True):
+        for diagram, value in zip(diagrams, values, strict=False):
             curve = ordinate(diagram, T.symbol, P.symbol)[2]
             top.plot(diagram.x1, curve, color=BLUE)
             top.plot(diagram.y1, curve, color=VERMILION)
             top.annotate(level_unit.label(value), (1, curve[-1]), (6, 0), textcoords="offset points", va="center")
-        if not diagrams:  # Neither isotherms nor isobars: there is no curve to draw.
-            top.plot(x1, P.convert(table["P_calc"]), "+", color=BLACK, label="model at the measured T and x")
+        if not diagrams:  # Scattered points, or curves that cannot be traced.
+            calculated = unit.convert(table[f"{symbol}_calc"])
+            top.plot(x1, calculated, "+", color=BLACK, label=f"model at the measured {fixed} and x")
         finish(top, mixture(names), f"$x_1$, $y_1$: mole fraction of {plain(names[0])}", f"${symbol}$ / {unit.symbol}")
     top.plot(x1, measured, marker="o", color=BLUE, label="measured liquid", **_DOTS)
     bottom.plot(x1, errors, marker="o", color=BLUE, label=label, **_DOTS)
@@ -98,13 +105,21 @@ def _tie_lines(top: Any, bottom: Any, system: System, table: Table, T: DisplayUn
 
 
 def _enthalpies(top: Any, bottom: Any, system: System, table: Table, T: DisplayUnit, P: DisplayUnit) -> None:
-    names = tuple(system.names)
-    for level in np.unique(table["T"].round(1)).tolist():
-        curves, rows = system.excess_curves(level), table["T"].round(1) == level
-        (line,) = top.plot(curves.x1, curves.HE, label=T.label(level))
-        top.plot(table["x1"][rows], table["HE"][rows], marker="o", color=line.get_color(), **_DOTS)
-        errors = (table["HE_calc"] - table["HE"])[rows]
-        bottom.plot(table["x1"][rows], errors, marker="o", color=line.get_color(), **_DOTS)
+    names, x1, errors = tuple(system.names), table["x1"], table["HE_calc"] - table["HE"]
+    levels = np.unique(table["T"].round(1)).tolist()
+    if len(levels) <= _MOST_CURVES:
+        for level in levels:
+            curves, rows = system.excess_curves(level), table["T"].round(1) == level
+            (line,) = top.plot(curves.x1, curves.HE, label=T.label(level))
+            top.plot(x1[rows], table["HE"][rows], marker="o", color=line.get_color(), **_DOTS)
+            bottom.plot(x1[rows], errors[rows], marker="o", color=line.get_color(), **_DOTS)
+    else:  # Too many to name: colour stands for T.
+        dots = top.scatter(x1, table["HE"], s=14, c=T.convert(table["T"]), zorder=5)
+        bottom.scatter(x1, errors, s=14, c=T.convert(table["T"]), zorder=5)
+        for level in np.linspace(levels[0], levels[-1], 5):
+            curves = system.excess_curves(level)
+            top.plot(curves.x1, curves.HE, color=dots.to_rgba(T.convert(level)))
+        top.figure.colorbar(dots, ax=[top, bottom], label=f"$T$ / {T.symbol}")
     finish(top, mixture(names), x1_label(names), r"$H^\mathrm{E}$ / (J/mol)")
     finish(bottom, "", x1_label(names), r"$\Delta H^\mathrm{E}$ / (J/mol)")
 
