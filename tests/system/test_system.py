@@ -236,3 +236,10 @@ def test_a_vapour_fraction_needs_no_data_at_the_dew_point():
         system.dew_point([0.5, 0.5], P=3e5)
     state = system.flash([0.5, 0.5], P=3e5, VF=0.1)
     assert approx(0.1) == system.flash([0.5, 0.5], P=3e5, T=state.T).VF
+
+
+@pytest.mark.filterwarnings("ignore::thermo_localcomp.errors.ReliabilityWarning")
+def test_a_vapour_pressure_far_above_the_critical_point_stays_near_the_straight_line():
+    """ln P is nearly linear in 1/T, through propane's boiling (231.0 K) and critical points (369.9 K, 42.5 bar)."""
+    line = 101325.0 * (42.5e5 / 101325.0) ** ((1 / 231.0 - 1 / 725.0) / (1 / 231.0 - 1 / 369.9))
+    assert lc.System(["propane"], "ideal").Psats(725.0) == approx([line], rel=0.3)

@@ -113,7 +113,7 @@ def _load(compound: Compound, given: Given) -> tuple[dict[str, Any], dict[str, A
 
     Psat, doubt = vapour_pressure.choose(compound, correlations["VaporPressures"], given.Psat)
     if isinstance(given.Psat, Antoine | None):
-        vapour_pressure.keep_rising(Psat)
+        vapour_pressure.tame_extrapolation(Psat)
     correlations["VaporPressures"] = Psat
     # thermo continues the slope at the critical point, which gives a dissolved gas litres a mole a few kelvin above it.
     correlations["VolumeLiquids"].extrapolation = "quadratic_positive_slope|constant"

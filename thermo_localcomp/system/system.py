@@ -233,7 +233,7 @@ class System:
         """Fit a model, given by its name, to one set of measurements or a list of them. No guess is needed.
 
         The options are `alpha` (NRTL's, 0.3, or "free"), `temperature_dependent`, `y_weight`, `weights` (one entry a
-        set: a number, or one a point), `measured_ends`, and `pure` (a dict of your own Vs, deltas, rs or qs).
+        set: a number, or one a point), `measured_ends`, `avoid_splits`, and `pure` (your own Vs, deltas, rs or qs).
         """
         from ..fitting.fit import fit_model
 

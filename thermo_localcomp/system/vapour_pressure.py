@@ -47,15 +47,22 @@ def choose(compound: Compound, default: VaporPressure, given: Any) -> tuple[Vapo
     return default, ""
 
 
-def keep_rising(Psat: VaporPressure) -> None:
-    """thermo's curved extrapolation can turn over and make a hot liquid of a gas. Then extend ln P straight in 1/T."""
-    if Psat.method is None or not Psat.extrapolation:
+def tame_extrapolation(Psat: VaporPressure) -> None:
+    """Extend ln P straight in 1/T where thermo's curved extrapolation turns over, or soars to ten times that line.
+
+    The first would make a liquid of a hot gas, and the second takes propane to 860,000 bar at twice its critical T.
+    """
+    if Psat.method is None or not Psat.extrapolation or not math.isfinite(high := Psat.T_limits[Psat.method][1]):
         return
-    high = Psat.T_limits[Psat.method][1]
-    Ts = np.linspace(high, max(1000.0, 1.5 * high), 12).tolist() if math.isfinite(high) else []
-    Ps = np.array([VaporPressure.T_dependent_property(Psat, T) for T in Ts], float)
-    if not (np.diff(Ps) > 0).all():
-        Psat.extrapolation = "AntoineAB"
+
+    def pressures(Ts: Any) -> Any:
+        return np.array([VaporPressure.T_dependent_property(Psat, float(T)) for T in Ts], float)
+
+    curved, rising = Psat.extrapolation, (np.diff(pressures(np.linspace(high, max(1000.0, 1.5 * high), 12))) > 0).all()
+    far = pressures([2.0 * high])
+    Psat.extrapolation = "AntoineAB"
+    if rising and far < 10.0 * pressures([2.0 * high]):
+        Psat.extrapolation = curved
 
 
 def _from_given(compound: Compound, given: Any) -> VaporPressure:
