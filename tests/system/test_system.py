@@ -231,7 +231,7 @@ def test_finding_no_azeotrope_above_a_critical_temperature_comes_with_a_warning(
 
 
 def test_a_vapour_fraction_needs_no_data_at_the_dew_point():
-    system = lc.System(["pentane", "hexadecane"], poynting=True)
+    system = lc.System(["propane", "hexadecane"], poynting=True)
     with pytest.raises(lc.MissingParameterError, match="Poynting"):
         system.dew_point([0.5, 0.5], P=3e5)
     state = system.flash([0.5, 0.5], P=3e5, VF=0.1)
