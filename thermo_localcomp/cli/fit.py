@@ -20,14 +20,8 @@ _EXAMPLE = """example:
 
 def add_parser(subparsers: Any) -> None:
     """Add the command."""
-    parser = subparsers.add_parser(
-        "fit",
-        help="fit a model to measurements",
-        description="Fit a model to measured VLE, tie lines, excess enthalpies or activity coefficients.",
-        epilog=_EXAMPLE,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
+    description = "Fit a model to measured VLE, tie lines, excess enthalpies or activity coefficients."
+    parser = options.new_command(subparsers, "fit", "fit a model to measurements", _EXAMPLE, description)
     add = parser.add_argument
     add("compounds", nargs="*", metavar="COMPOUND", help="SMILES, a name or a CAS number, in the data's order")
     add("--data", action="append", default=[], metavar="FILE", help="a file of measurements; repeat it for several")

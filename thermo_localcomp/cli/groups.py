@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, StructureError
+from .options import new_command
 
 if TYPE_CHECKING:
     from ..groups.assignment import Assignment
@@ -29,14 +30,7 @@ _EXAMPLES = """examples:
 
 def add_parser(subparsers: Any) -> None:
     """Add the command."""
-    parser = subparsers.add_parser(
-        "groups",
-        help="the UNIFAC subgroups of molecules",
-        description="The UNIFAC subgroups of molecules.",
-        epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
+    parser = new_command(subparsers, "groups", "the UNIFAC subgroups of molecules", _EXAMPLES)
     add = parser.add_argument
     add("molecules", nargs="+", metavar="MOLECULE", help="SMILES, names or CAS numbers; or one .smi, CSV or SDF file")
     add(

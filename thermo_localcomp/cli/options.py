@@ -14,16 +14,23 @@ if TYPE_CHECKING:
     from ..system.system import System
 
 
-def add_command(subparsers: Any, name: str, summary: str, example: str) -> argparse.ArgumentParser:
-    """A command that takes compounds and a model."""
-    parser = subparsers.add_parser(
+def new_command(
+    subparsers: Any, name: str, summary: str, epilog: str, description: str | None = None
+) -> argparse.ArgumentParser:
+    """A command with no arguments yet. By default its description is the summary as a sentence."""
+    return subparsers.add_parser(
         name,
         help=summary,
-        description=f"{summary[0].upper()}{summary[1:]}.",
-        epilog=f"example:\n  thermo-localcomp {name} {example}",
+        description=description or f"{summary[0].upper()}{summary[1:]}.",
+        epilog=epilog,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
+
+
+def add_command(subparsers: Any, name: str, summary: str, example: str) -> argparse.ArgumentParser:
+    """A command that takes compounds and a model."""
+    parser = new_command(subparsers, name, summary, f"example:\n  thermo-localcomp {name} {example}")
     parser.add_argument("compounds", nargs="*", metavar="COMPOUND", help="SMILES, a name or a CAS number")
     parser.add_argument(
         "--model",

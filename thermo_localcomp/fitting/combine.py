@@ -39,7 +39,7 @@ def combine_fits(
     if len({(fit.name, fit.system._gas_name, fit.system._poynting) for fit in loaded}) > 1:
         kinds = "; ".join(repr(fit.system) for fit in loaded)
         raise InputError(f"The fits differ in their model or vapour ({kinds}). Fit every pair in the same way.")
-    fitted = {c.CAS or c.smiles: c for fit in loaded for c in fit.system.compounds}
+    fitted = {c._identity: c for fit in loaded for c in fit.system.compounds}
     resolved = resolve_compounds(fitted.values() if compounds is None else compounds)
     places = [[index_of(resolved, compound) for compound in fit.system.compounds] for fit in loaded]
     if places == [list(range(len(resolved)))]:

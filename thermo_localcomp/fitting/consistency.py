@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from .._checks import Array
 from .._least_squares import descend
-from ..equilibrium.mixture import Mixture
 from ..equilibrium.solution import Feed
 from ..system.system import System
 from .series import series
@@ -58,7 +57,7 @@ def check_consistency(system: System, matched: MatchedSet) -> Consistency | None
 def _check_level(system: System, matched: MatchedSet, rows: NDArray[np.intp]) -> Consistency:
     data = matched.data
     x1, y1 = data.x1[rows], data.y1[rows]
-    mixture, lngammas = Mixture(system.gas, system.liquid, tuple(system.names)), []
+    mixture, lngammas = system.flasher._mixture, []
     for T, P, xs, ys in zip(data.T[rows], data.P[rows], matched.spread(x1), matched.spread(y1), strict=True):
         feed = Feed(xs)
         potentials = mixture.offsets(T, P, feed) + mixture.lnphis(T, P, ys)[0]

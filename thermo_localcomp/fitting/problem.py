@@ -7,7 +7,6 @@ import numpy as np
 
 from .._checks import Array
 from .._least_squares import costs, descend, distinct, jacobians, search
-from ..equilibrium.mixture import Mixture
 from ..errors import ConvergenceError, InputError
 from ..models.forms import Form
 from ..system.system import System
@@ -53,7 +52,7 @@ class Problem:
         theta = self.search()
         if self.system._gas_name == "ideal" and not self.system._poynting:
             return theta
-        mixture = Mixture(self.system.gas, self.system.liquid, tuple(self.system.names))
+        mixture = self.system.flasher._mixture
         bubbles = [term for term in self.terms if isinstance(term, BubblePressures)]
         for n in range(100):
             if max((term.correct(mixture, theta) for term in bubbles), default=0.0) < 1e-7:

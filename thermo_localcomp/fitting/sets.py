@@ -98,7 +98,7 @@ def _position(compounds: list[Compound], text: str) -> int | None:
             (found,) = resolve_compounds([structure_or_name(text)])
         except InputError:
             return None
-        for key in (lambda c: c.CAS or c.smiles, _skeleton):
+        for key in (lambda c: c._identity, _skeleton):
             matches = [i for i, compound in enumerate(compounds) if key(compound) == key(found)]
             if len(matches) == 1:
                 return matches[0]
@@ -118,4 +118,4 @@ def structure_or_name(text: str) -> Any:
 
 def _skeleton(compound: Compound) -> str:
     """The structure without its stereochemistry, which files often leave out."""
-    return Chem.MolToInchiKey(Chem.MolFromSmiles(compound.smiles))[:14] or compound.smiles
+    return Chem.MolToInchiKey(compound._molecule())[:14] or compound.smiles

@@ -11,7 +11,7 @@ from .failure import NoCoverError
 from .matching import find_candidates
 from .patterns import scheme_for
 from .structure import read_structure
-from .tables import VARIANTS, Subgroup, group_table
+from .tables import VARIANTS, Subgroup, group_table, own_subgroups
 
 
 def assign_groups(
@@ -34,7 +34,7 @@ def assign_groups(
     """
     if conventions not in (True, False):
         raise InputError(f"conventions must be True or False, not {conventions!r}.")
-    own = _listed(subgroups)
+    own = own_subgroups(subgroups)
     if own or variant not in VARIANTS:
         group_table(variant, own)  # Raises if either is wrong.
     scheme = scheme_for(variant, bool(conventions), own)
@@ -43,10 +43,3 @@ def assign_groups(
     if cover is None:
         raise NoCoverError(structure, scheme)
     return Assignment(structure, scheme, cover)
-
-
-def _listed(subgroups: Iterable[Subgroup]) -> tuple[Subgroup, ...]:
-    try:
-        return tuple(subgroups)
-    except TypeError:  # One subgroup, or something that `group_table` will refuse.
-        return (subgroups,)  # type: ignore[return-value]

@@ -101,10 +101,17 @@ def group_table(variant: str, subgroups: Iterable[Subgroup] = ()) -> GroupTable:
     if not isinstance(variant, str) or variant not in _SOURCES:
         raise InputError(f"Unknown UNIFAC variant {variant!r}. Choose one of {', '.join(VARIANTS)}.")
     table = _published(variant)
-    own = [subgroups] if isinstance(subgroups, Subgroup) else list(subgroups)
-    for k, group in enumerate(own, _FIRST_OWN_ID):
+    for k, group in enumerate(own_subgroups(subgroups), _FIRST_OWN_ID):
         table = _with_subgroup(table, k, group)
     return table
+
+
+def own_subgroups(subgroups: Any) -> tuple[Subgroup, ...]:
+    """The user's subgroups, which may be one alone, as a tuple. `group_table` refuses any that is no `Subgroup`."""
+    try:
+        return tuple(subgroups)
+    except TypeError:
+        return (subgroups,)
 
 
 def _with_subgroup(table: GroupTable, k: int, group: Subgroup) -> GroupTable:

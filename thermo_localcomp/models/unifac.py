@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import Array, numbers, positive
 from ..errors import InputError
-from ..groups.tables import Subgroup, group_table
+from ..groups.tables import Subgroup, group_table, own_subgroups
 from . import kernel
 from .compiled import CompiledModel
 from .inputs import labels, listed, padded, pair_matrix
@@ -94,7 +94,7 @@ class UNIFAC(CompiledModel):
         """The model for a list of SMILES or RDKit molecules. See `assign_groups` and `from_groups` for the options."""
         from ..groups.assign import assign_groups
 
-        table = group_table(variant, own := _own(subgroups))
+        table = group_table(variant, own := own_subgroups(subgroups))
         molecules = listed(smiles, "smiles", "['CCO', 'O']")
         groups = [assign_groups(molecule, variant, conventions, subgroups=own) for molecule in molecules]
         names = [text if isinstance(text, str) else found.smiles for text, found in zip(molecules, groups, strict=True)]
@@ -120,7 +120,7 @@ class UNIFAC(CompiledModel):
         `subgroups` adds your own, and `interactions={(m, n): a}` sets main group m with n, for this model alone; `a`
         is in K, or is (a, b, c). A pair that is still unknown is an error, or with `missing="zero"` a warning.
         """
-        table = group_table(variant, _own(subgroups))
+        table = group_table(variant, subgroups)
         groups = listed(groups, "groups", "[{'CH3': 1, 'CH2': 1, 'OH': 1}, {'H2O': 1}]")
         names = labels(names, "names", len(groups))
         return cls(**look_up(table, groups, names, numbering, interactions, missing), T=T, xs=xs)
@@ -135,10 +135,6 @@ class UNIFAC(CompiledModel):
         from .unifac_worksheet import worksheet
 
         return worksheet(self)
-
-
-def _own(subgroups: Iterable[Subgroup]) -> tuple[Subgroup, ...]:
-    return (subgroups,) if isinstance(subgroups, Subgroup) else tuple(subgroups)
 
 
 def _ln_psi_coeffs(psi: Array, variant: str) -> Array:

@@ -7,9 +7,10 @@ from typing import Any
 from thermo.activity import GibbsExcess
 
 from ..errors import InputError, MissingParameterError, warn
+from ..groups.tables import VARIANTS
 from ..models.unifac import UNIFAC
 from .compounds import canonical, is_other_structure
-from .parameters import build_model
+from .parameters import build_model, model_name
 from .pure import PureData
 
 
@@ -19,7 +20,7 @@ def choose_model(model: Any, pure: PureData) -> tuple[GibbsExcess, str]:
         try:
             built = build_model(model, pure.compounds, pure.correlations)
         except MissingParameterError as error:
-            if "interactions=" not in str(error):
+            if model_name(model) not in VARIANTS:
                 raise
             advice = "Those are options of lc.UNIFAC.from_smiles, whose result System takes as its model."
             raise MissingParameterError(f"{error} {advice}") from None

@@ -54,6 +54,11 @@ class Compound:
             return f"{self.smiles} (not in the database)"
         return f"{self.name} ({self.smiles}, CAS {self.CAS})"
 
+    @property
+    def _identity(self) -> str:
+        """What two spellings of one compound share."""
+        return self.CAS or self.smiles
+
     def _molecule(self) -> Chem.Mol:
         with rdBase.BlockLogs():
             return Chem.MolFromSmiles(self.smiles)
@@ -84,7 +89,7 @@ def resolve_compounds(texts: Iterable[Any]) -> list[Compound]:
         raise InputError("The list of compounds is empty. Give at least one SMILES, name or CAS number.")
     seen: dict[str, Compound] = {}
     for compound in compounds:
-        identity = compound.CAS or compound.smiles
+        identity = compound._identity
         if identity in seen:
             raise InputError(
                 f"{compound.name} is listed twice, as {seen[identity].text!r} and {compound.text!r}. "
@@ -106,7 +111,7 @@ def index_of(compounds: list[Compound], which: Any) -> int:
             return i
     (wanted,) = resolve_compounds([which])
     for i, compound in enumerate(compounds):
-        if (compound.CAS or compound.smiles) == (wanted.CAS or wanted.smiles):
+        if compound._identity == wanted._identity:
             return i
     raise InputError(f"{which!r} is {wanted.name}, which is not one of this system's compounds ({listed}).")
 
